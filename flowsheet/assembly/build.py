@@ -9,7 +9,7 @@ import pyomo.core as pyo
 
 from ..contract.feed import FACTORS
 from ..costing.index import INDICES, cost_index
-from ..graph import Flowsheet, Link
+from ..graph import Flowsheet
 from ..hydraulics.profile import add_profile
 from ..maths import smooth_max, smooth_min
 from ..model.builder import ModelBuilder
@@ -20,7 +20,7 @@ from ..sections import Economics
 from ..standard import RULES
 from .basis import DesignBasis
 from .emissions import add_emissions
-from .network import Network, RecycleMakeup
+from .network import Network
 from .objective import set_objective
 from .requirements.constraints import add_constraints
 from .requirements.hygiene import add_hygiene
@@ -28,6 +28,7 @@ from .requirements.pathogens import add_log_removal
 from .requirements.rules import add_rules
 from .requirements.yearly import add_yearly_limits
 from .site_works import add_project_cost, add_site_works
+from .tears import Makeups
 from .timing import add_durations, add_shares
 from .totals import add_totals
 
@@ -35,7 +36,7 @@ from .totals import add_totals
 def build(flowsheet: Flowsheet) -> Model:
     # What a recycle carries is known only once the units after it are built. A build that finds
     # more than it allowed for is thrown away, and the next one allows for it.
-    recycles: dict[Link, RecycleMakeup] = {}
+    recycles: Makeups = {}
     while not _build_units(model := Model(flowsheet), recycles):
         pass
     add_profile(model)
@@ -56,7 +57,7 @@ def build(flowsheet: Flowsheet) -> Model:
     return model
 
 
-def _build_units(model: Model, recycles: dict[Link, RecycleMakeup]) -> bool:
+def _build_units(model: Model, recycles: Makeups) -> bool:
     flowsheet = model.flowsheet
     _economics(model)
     add_shares(model)

@@ -2,37 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any
 
 from ...errors import InputError
-from ..contract.fields import Number, Output
+from ..contract.fields import Output
 from ..graph import Link, Port
 from ..hydraulics.elements import Conduit, Pumping
 from ..maths import Expr, total
-from ..model.builder import ModelBuilder
 from ..model.model import Model
 from ..model.operation import Batches, Operation
 from ..stream import Stream, mix
 from ..week import joint_days, rescheduled
 from .splits import Splits
-
-# A recycle starts as this share of the influent, so that no inlet is dry on the first pass.
-_SEED = 0.01
-
-
-class RecycleMakeup(NamedTuple):
-    """What a recycle carries, and whether its temperature can differ from the influent's."""
-
-    loads: tuple[str, ...]
-    own_temperature: bool
+from .tears import Makeups, Tear
 
 
 class Network:
-    def __init__(
-        self, model: Model, condition: str | None, recycles: dict[Link, RecycleMakeup]
-    ) -> None:
+    def __init__(self, model: Model, condition: str | None, recycles: Makeups) -> None:
         self.model = model
         self.flowsheet = model.flowsheet
         self.condition = condition
@@ -41,7 +29,7 @@ class Network:
         self.dry = model.flowsheet.dry[condition]
         self.period = model.flowsheet.periods[condition]
         self.batches: dict[Port, Batches] = {}
-        self.torn: dict[Link, Stream] = {}
+        self.tears: list[Tear] = []
         self.feeds: list[Stream] = []
         self.days: dict[str, Expr] = {}
         """The share of the week on which each unit is fed."""
@@ -54,9 +42,9 @@ class Network:
                 self._stand_idle(name)
             else:
                 self._operate(name)
-        unclosed = [link for link, stream in self.torn.items() if not self._close(link, stream)]
+        closed = [tear.close(list(map(self._received, tear.links))) for tear in self.tears]
         self._start_free_feeds()
-        return not unclosed
+        return all(closed)
 
     def _beyond_the_peak(self) -> set[str]:
         """The units off the water line, which carry on through a short peak as they were."""
@@ -190,9 +178,14 @@ class Network:
                 self.model.outlet_heads[port, self.condition] = head
 
     def _mix(self, op: Operation, port: str, links: list[Link]) -> Stream:
-        arriving = [self._received(link) for link in links]
-        pairs = zip(links, arriving, strict=True)
-        return self._named(op, port, mix([stream or self._tear(link) for link, stream in pairs]))
+        arriving = {link: self._received(link) for link in links}
+        known = list(filter(None, arriving.values()))
+        if len(known) == len(links):
+            return self._named(op, port, mix(known))
+        recycles = [link for link, stream in arriving.items() if not stream]
+        tear = Tear(self.model, self.condition, recycles, known, self.feeds, self.recycles)
+        self.tears.append(tear)
+        return self._named(op, port, tear.mixed)
 
     def _arriving(self, link: Link) -> tuple[Stream, Expr]:
         days = self.model.days.get((link.source.unit, self.condition))
@@ -217,48 +210,3 @@ class Network:
             {name: named(name, load, "kg/d") for name, load in stream.loads.items()},
             named("temperature", stream.temperature, "degC"),
         )
-
-    def _tear(self, link: Link) -> Stream:
-        """Variables that stand for a stream which is not built yet."""
-        feed = mix(self.feeds)
-        makeup = self.recycles.setdefault(link, RecycleMakeup(tuple(feed.loads), False))
-        builder = ModelBuilder(self.model, "streams", self.condition)
-
-        def unknown(name: str, unit: str, seed: Expr, within: tuple[str | None, None]) -> Expr:
-            about = Number(unit, f"Recycled {name.replace('_', ' ')}", within=within)
-            variable = builder.variable(f"{link.path}.recycled.{name}", about, "step")
-            variable.seed, variable.tear = seed, True
-            return variable.term.node
-
-        temperature = self.feeds[0].temperature
-        if makeup.own_temperature:
-            temperature = unknown("temperature", "degC", temperature, ("-10 degC", None))
-        # Loads are unbounded: one that ends at zero would sit on its bound with nothing to move.
-        self.torn[link] = Stream(
-            unknown("flow", "m3/d", _SEED * feed.flow, ("0 m3/d", None)),
-            {n: unknown(n, "kg/d", _SEED * feed.load(n), (None, None)) for n in makeup.loads},
-            temperature,
-        )
-        return self.torn[link]
-
-    def _close(self, link: Link, torn: Stream) -> bool:
-        actual, makeup = self._received(link), self.recycles[link]
-        self.recycles[link] = RecycleMakeup(
-            tuple(dict.fromkeys((*makeup.loads, *actual.loads))),
-            makeup.own_temperature or actual.temperature is not torn.temperature,
-        )
-        if self.recycles[link] != makeup:
-            return False
-        builder = ModelBuilder(self.model, "streams", self.condition)
-        for name, stand_in, value in _paired(torn, actual):
-            self.model.variables[id(stand_in)].starts[:] = [value]
-            builder.compare(f"{link.path} recycles its {name}", "equation", stand_in, "=", value)
-        return True
-
-
-def _paired(torn: Stream, actual: Stream) -> Iterator[tuple[str, Expr, Expr]]:
-    yield "flow", torn.flow, actual.flow
-    if torn.temperature is not actual.temperature:
-        yield "temperature", torn.temperature, actual.temperature
-    for name, load in torn.loads.items():
-        yield name.replace("_", " "), load, actual.loads.get(name, 0.0)

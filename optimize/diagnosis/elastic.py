@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -10,7 +12,7 @@ from ...flowsheet.model.model import Model, Relation, Sense, Variable
 from ...progress import Progress
 from ..nlp.problem import Bounds, Problem
 from ..nlp.program import Program, Vector, ca
-from ..nlp.scaled import Scaled
+from ..nlp.scaled import Statement, scaled, scaled_numbers
 from ..nlp.scaling import Scaling
 from ..nlp.solution import Attempt
 from ..solvers.ipopt import Nlp
@@ -42,6 +44,28 @@ def range_ends(model: Model, variable: Variable) -> list[Relation]:
     return ends
 
 
+def _with_slack(plain: Statement, ranged: list[int]) -> Statement:
+    """`ranged` has the variable of each end of a range."""
+    own, count = plain.rows.numel(), plain.rows.numel() + len(ranged)
+    up, down, prices = (ca.MX.sym(name, count) for name in ("up", "down", "prices"))
+    ends, each = ca.MX.sym("ends", len(ranged)), ca.DM.eye(count)
+    picked = ca.DM.eye(plain.x.numel())[ranged, :]
+
+    def hessian(weight: Any, multipliers: Any) -> Any:
+        curved = plain.hessian(COST_WEIGHT * weight, multipliers[:own, 0])
+        return ca.diagcat(curved, ca.MX(2 * count, 2 * count))
+
+    return Statement(
+        ca.vertcat(plain.x, up, down),
+        ca.vertcat(plain.p, ends, prices),
+        COST_WEIGHT * plain.objective + ca.dot(prices, up + down),
+        ca.vertcat(plain.rows, picked @ plain.x - ends) + up - down,
+        ca.vertcat(COST_WEIGHT * plain.gradient, prices, prices),
+        ca.horzcat(ca.vertcat(plain.jacobian, picked), each, -each),
+        hessian,
+    )
+
+
 class Elastic:
     """Each row has a slack up and a slack down. Design ranges are rows too, after the model's."""
 
@@ -56,16 +80,7 @@ class Elastic:
         senses = np.array([each.sense for each in self.relations], dtype=str)
         self.at_most, self.at_least = senses == "<=", senses == ">="
 
-        scaled = Scaled(program)
-        up, down, prices = (ca.SX.sym(name, len(senses)) for name in ("up", "down", "prices"))
-        ends = ca.SX.sym("ends", len(ranges))
-        inside = (scaled.z[column] - ends[at] for at, column in enumerate(self.columns.tolist()))
-        self._nlp = Nlp(
-            ca.vertcat(scaled.z, up, down),
-            ca.vertcat(scaled.p, ends, prices),
-            COST_WEIGHT * scaled.objective + ca.dot(prices, up + down),
-            ca.vertcat(scaled.rows, *inside) + up - down,
-        )
+        self._nlp = Nlp(_with_slack(program.derived(scaled), self.columns.tolist()))
 
     def run(
         self,
@@ -100,7 +115,7 @@ class Elastic:
         found = self._nlp.run(
             option_set,
             np.concatenate([x / scaling.x, np.clip(np.concatenate([-miss, miss]), 0, room)]),
-            np.concatenate([Scaled.numbers(problem, scaling), ends / ranged, prices]),
+            np.concatenate([scaled_numbers(problem, scaling), ends / ranged, prices]),
             Bounds(
                 np.pad(bounds.low / scaling.x, (0, len(room))),
                 np.append(bounds.high / scaling.x, room),

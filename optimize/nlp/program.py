@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import functools
 from collections.abc import Callable, Hashable, Iterable
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import casadi
 import numpy as np
@@ -55,6 +55,18 @@ class Compiled:
             array[:] = argument
         self._run()
         return [array.copy() for array in self._outputs]
+
+
+class Functions(NamedTuple):
+    """CasADi functions of `x` and `p`."""
+
+    objective: Any
+    rows: Any
+    gradient: Any
+    jacobian: Any
+    """Gives both sides of each row before the rows' derivatives."""
+    hessian: Any
+    """The Lagrangian's upper triangle. It also takes the objective's weight and the multipliers."""
 
 
 class Program:
@@ -115,6 +127,21 @@ class Program:
         matrix = ca.jacobian(self.rows, self.x)
         rows, columns = (np.array(each, dtype=np.intp) for each in matrix.sparsity().get_triplet())
         return Compiled([self.x, self.p], [self.values, self.right_sides, matrix]), rows, columns
+
+    @functools.cached_property
+    def functions(self) -> Functions:
+        """What every solver of this program calls, whatever its scales, slacks and options."""
+        x, p, count = self.x, self.p, self.rows.numel()
+        weight, multipliers = ca.SX.sym("weight"), ca.SX.sym("multipliers", count)
+        lagrangian = weight * self.objective + ca.dot(multipliers, self.rows)
+        hessian = ca.triu(ca.hessian(lagrangian, x)[0])
+        return Functions(
+            ca.Function("objective", [x, p], [self.objective]),
+            ca.Function("rows", [x, p], [self.rows]),
+            ca.Function("gradient", [x, p], [ca.densify(ca.gradient(self.objective, x))]),
+            self.jacobian[0].function,
+            ca.Function("hessian", [x, p, weight, multipliers], [hessian]),
+        )
 
     @functools.cached_property
     def slopes(self) -> Compiled:

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..nlp.problem import Bounds, Problem
 from ..nlp.program import Program, Vector
-from ..nlp.scaled import Scaled, row_limits
+from ..nlp.scaled import row_limits, scaled_numbers
 from ..nlp.scaling import Scaling, scale_at
 from ..nlp.solution import Attempt, Solution
 from ..solvers.integers import discrete
@@ -41,7 +41,7 @@ class _Newton:
     """Sequential quadratic programming from the last answer's multipliers and binding rows."""
 
     def __init__(self, program: Program) -> None:
-        self._solver: Any = program.derived(scaled_nlp).solver("sqpmethod", _NEWTON)
+        self._solver: Any = program.derived(scaled_nlp).sqp(_NEWTON)
         self._buffer, self._run = self._solver.buffer()
         self._arguments = {
             name: np.zeros(self._solver.nnz_in(name)) for name in self._solver.name_in()
@@ -60,7 +60,7 @@ class _Newton:
         low = np.where((bounds.low == 0) & (bounds.high > 0), _HAIR, bounds.low / size)
         given = {
             "x0": np.maximum(bounds.clip(last.x) / size, low),
-            "p": Scaled.numbers(problem, scaling),
+            "p": scaled_numbers(problem, scaling),
             "lbx": low,
             "ubx": bounds.high / size,
             "lbg": rows.low,

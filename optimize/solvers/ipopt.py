@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,7 @@ import numpy as np
 from ...progress import Progress
 from ..nlp.problem import Bounds, Problem
 from ..nlp.program import Program, Vector, ca
-from ..nlp.scaled import Scaled, row_limits
+from ..nlp.scaled import Statement, row_limits, scaled, scaled_numbers
 from ..nlp.scaling import Scaling
 from ..nlp.solution import Attempt
 from .interface import OPTION_SETS
@@ -18,6 +19,13 @@ from .interface import OPTION_SETS
 # still asks for more memory when it needs it.
 _BUILT_IN = {"mumps_mem_percent": 100, "min_refinement_steps": 0}
 _BUILT_IN |= {"print_level": 0, "sb": "yes", "option_file_name": ""}
+_CASADI = {
+    "print_time": False,
+    "show_eval_warnings": False,
+    "calc_lam_p": False,
+    "no_nlp_grad": True,
+    "inputs_check": False,
+}
 
 
 class _Watch(ca.Callback):
@@ -39,32 +47,49 @@ class _Watch(ca.Callback):
 
 
 class Nlp:
-    """A nonlinear program whose derivatives are made once and shared by its solvers."""
+    """A statement with its solvers."""
 
-    def __init__(self, x: Any, p: Any, objective: Any, rows: Any) -> None:
-        self._statement = {"x": x, "p": p, "f": objective, "g": rows}
+    def __init__(self, statement: Statement) -> None:
+        self._statement = statement
         self._solvers: dict[str, Any] = {}
         self._watch = _Watch()
 
-    def solver(self, method: str, options: dict[str, Any]) -> Any:
-        """One of CasADi's solvers for this program."""
-        options = options | {
-            "print_time": False,
-            "show_eval_warnings": False,
-            "calc_lam_p": False,
-            "no_nlp_grad": True,
-            "inputs_check": False,
+    def _function(self, name: str, *outputs: Any) -> Any:
+        return ca.Function(name, [self._statement.x, self._statement.p], list(outputs))
+
+    def _hessian(self, whole: bool) -> Any:
+        stated = self._statement
+        given = [ca.MX.sym("weight"), ca.MX.sym("multipliers", stated.rows.numel())]
+        upper = stated.hessian(*given)
+        matrix = ca.triu2symm(upper) if whole else upper
+        return ca.Function("hessian", [stated.x, stated.p, *given], [matrix])
+
+    @cached_property
+    def _for_ipopt(self) -> dict[str, Any]:
+        stated = self._statement
+        return {
+            "grad_f": self._function("gradient", stated.objective, stated.gradient),
+            "jac_g": self._function("jacobian", stated.rows, stated.jacobian),
+            "hess_lag": self._hessian(whole=False),
+            "iteration_callback": self._watch,
         }
-        return ca.nlpsol(method, method, self._statement, options)
+
+    def _made(self, method: str, options: dict[str, Any]) -> Any:
+        stated = self._statement
+        problem = {"x": stated.x, "p": stated.p, "f": stated.objective, "g": stated.rows}
+        return ca.nlpsol(method, method, problem, options | _CASADI)
+
+    def sqp(self, options: dict[str, Any]) -> Any:
+        """CasADi's sequential quadratic programming."""
+        stated = self._statement
+        first = (stated.objective, stated.gradient, stated.rows, stated.jacobian)
+        slopes = {"jac_fg": self._function("first", *first), "hess_lag": self._hessian(whole=True)}
+        return self._made("sqpmethod", options | slopes)
 
     def _solver(self, option_set: str) -> Any:
         if option_set not in self._solvers:
-            options: dict[str, Any] = {"ipopt": OPTION_SETS[option_set] | _BUILT_IN}
-            options["iteration_callback"] = self._watch
-            if first := next(iter(self._solvers.values()), None):
-                shared = {"grad_f": "nlp_grad_f", "jac_g": "nlp_jac_g", "hess_lag": "nlp_hess_l"}
-                options |= {key: first.get_function(name) for key, name in shared.items()}
-            self._solvers[option_set] = self.solver("ipopt", options)
+            options = {"ipopt": OPTION_SETS[option_set] | _BUILT_IN}
+            self._solvers[option_set] = self._made("ipopt", options | self._for_ipopt)
         return self._solvers[option_set]
 
     def run(
@@ -89,8 +114,7 @@ class Nlp:
 
 
 def scaled_nlp(program: Program) -> Nlp:
-    scaled = Scaled(program)
-    return Nlp(scaled.z, scaled.p, scaled.objective, scaled.rows)
+    return Nlp(program.derived(scaled))
 
 
 class InProcess:
@@ -112,7 +136,7 @@ class InProcess:
         found = program.derived(scaled_nlp).run(
             option_set,
             x / scaling.x,
-            Scaled.numbers(problem, scaling),
+            scaled_numbers(problem, scaling),
             Bounds(bounds.low / scaling.x, bounds.high / scaling.x),
             rows,
             progress,

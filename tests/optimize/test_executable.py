@@ -16,7 +16,7 @@ import pytest
 
 import plantopt
 from plantopt.cases.case import example_files, open_case
-from plantopt.optimize.nlp.scaled import Scaled
+from plantopt.optimize.nlp.scaled import scaled, scaled_numbers
 from plantopt.optimize.nlp.scaling import scale_at
 from plantopt.optimize.solvers.executable import Executable
 from plantopt.optimize.solvers.interface import OPTION_SETS
@@ -75,19 +75,19 @@ def test_the_ampl_library_finds_the_values_and_derivatives_that_casadi_does(
     for flowsheet in flowsheets[:: max(1, len(flowsheets) // 3)]:
         problem, bounds, x, scaling = started(flowsheet)
         columns, rows = write_nl(scaled_model(problem, bounds, x, scaling), tmp_path / "plant.nl")
-        ours = Scaled(problem.program)
-        f, g, z = ours.objective, ours.rows[rows], ours.z
+        ours = scaled(problem.program)
+        upper = ours.hessian(1, casadi.DM(np.isin(range(len(scaling.rows)), rows) * 1.0))
         exact = {
-            "objective": f,
-            "rows": g,
-            "gradient": casadi.jacobian(f, z)[:, columns],
-            "jacobian": casadi.jacobian(g, z)[:, columns],
-            "hessian": casadi.triu(casadi.hessian(f + casadi.sum1(g), z)[0][columns, columns]),
+            "objective": ours.objective,
+            "rows": ours.rows[rows],
+            "gradient": ours.gradient[columns].T,
+            "jacobian": ours.jacobian[rows, columns],
+            "hessian": casadi.triu(casadi.triu2symm(upper)[columns, columns]),
         }
         # A variable that is pinned goes into the file as a number.
         free = (bounds.low < bounds.high)[columns]
-        function = casadi.Function("exact", [z, ours.p], list(exact.values()))
-        values = function(x / scaling.x, Scaled.numbers(problem, scaling))
+        function = casadi.Function("exact", [ours.x, ours.p], list(exact.values()))
+        values = function(x / scaling.x, scaled_numbers(problem, scaling))
         expected = dict(zip(exact, map(np.array, values), strict=True))
         found = {kind: np.zeros_like(each) for kind, each in expected.items()}
         printed = subprocess.check_output([read_nl, tmp_path / "plant.nl"], text=True)
