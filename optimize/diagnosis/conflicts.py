@@ -36,6 +36,7 @@ class Diagnosis(NamedTuple):
     """Empty if a design exists after all."""
     holding: list[Relation]
     """What stops the broken ones from coming closer."""
+    elastic: Attempt
 
     @property
     def objective(self) -> float:
@@ -76,7 +77,7 @@ def _fewest(relaxer: _Relaxer, bounds: Bounds, start: Vector, found: Diagnosis) 
         missed = set(map(_requirement, found.broken))
         if held in missed and len(missed) > 1:
             relaxer.giving = np.array([each in missed and each != held for each in every])
-            fewer = relaxer.relax(bounds, found.x) or relaxer.relax(bounds, start)
+            fewer = relaxer.relax(bounds, found.x, found) or relaxer.relax(bounds, start)
             if fewer and (fewer := _whole(relaxer, bounds, fewer)):
                 found = fewer if held not in map(_requirement, fewer.broken) else found
     # Alternatives are ranked by how near they come, which the first measure tells better.
@@ -118,8 +119,8 @@ def _whole(relaxer: _Relaxer, bounds: Bounds, relaxed: Diagnosis) -> Diagnosis |
     def graded(found: Diagnosis) -> _Graded:
         return _Graded(found.x, round(found.miss / step) + bool(found.broken), found)
 
-    def relax(bounds: Bounds, x: Vector) -> _Graded | None:
-        return graded(found) if (found := relaxer.relax(bounds, x)) else None
+    def relax(bounds: Bounds, near: _Graded) -> _Graded | None:
+        return graded(found) if (found := relaxer.relax(bounds, near.x, near.found)) else None
 
     best = branch_and_bound(relaxer.problem.program, bounds, graded(relaxed), relax).best
     return best and best.found
@@ -150,8 +151,8 @@ class _Relaxer:
         self.refusals = 0
         """How often the solver has found that even this much slack admits no point."""
 
-    def relax(self, bounds: Bounds, x: Vector) -> Diagnosis | None:
-        found = self._relax(bounds, x)
+    def relax(self, bounds: Bounds, x: Vector, near: Diagnosis | None = None) -> Diagnosis | None:
+        found = self._relax(bounds, x, near)
         if found and found.broken:
             # A row that was flat at the start, as a count is at a vast dose, was left out.
             woken = found.solution.scaling.constant & ~scale_at(self.problem, found.x).constant
@@ -159,26 +160,24 @@ class _Relaxer:
                 return self._relax(bounds, found.x)
         return found
 
-    def _relax(self, bounds: Bounds, x: Vector) -> Diagnosis | None:
+    def _relax(self, bounds: Bounds, x: Vector, near: Diagnosis | None = None) -> Diagnosis | None:
         x = bounds.clip(x)
-        scaling = scale_at(self.problem, x)._replace(objective=self.typical_cost)
-        # Misses weigh a thousand times the cost, which suits an adaptive barrier far better.
-        for option_set in ("adaptive", "usual"):
-            attempt = self.elastic.run(
-                self.problem, self.tier, self.giving, bounds, x, scaling, option_set, self.progress
-            )
-            if attempt.converged:
-                return self._read(bounds, attempt, scaling)
-            if "infeasible" in attempt.message:
-                self.refusals += 1
-                break
-        return None
+        if near:
+            scaling, like = near.solution.scaling, near.elastic
+        else:
+            scaling, like = scale_at(self.problem, x)._replace(objective=self.typical_cost), None
+        attempt = self.elastic.run(
+            self.problem, self.tier, self.giving, bounds, x, scaling, self.progress, like
+        )
+        self.refusals += attempt.infeasible
+        return self._read(bounds, attempt, scaling) if attempt.converged else None
 
     def _read(self, bounds: Bounds, attempt: Attempt, scaling: Scaling) -> Diagnosis | None:
         elastic, count = self.elastic, len(scaling.rows)
+        x = bounds.clip(attempt.x[: len(scaling.x)] * scaling.x)
         multipliers = attempt.multipliers[:count] * scaling.objective / scaling.rows / COST_WEIGHT
         solution = Solution(
-            self.problem, bounds, attempt._replace(multipliers=multipliers), scaling
+            self.problem, bounds, Attempt(x, multipliers, True, attempt.message), scaling
         )
         inward = np.where(elastic.at_most[count:], -1.0, 1.0)
         sizes = scaling.x[elastic.columns]
@@ -202,4 +201,5 @@ class _Relaxer:
             solution.objective / self.typical_cost,
             [elastic.relations[at] for at in np.argsort(margins) if broken[at]],
             [elastic.relations[at] for at in np.argsort(-strength) if holding[at]],
+            attempt,
         )

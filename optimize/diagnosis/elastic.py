@@ -31,6 +31,7 @@ _TIERS = {
 }
 COST_WEIGHT = 1e-3
 """The cost breaks ties, so that a design which misses a limit is still the cheapest that does."""
+_FIRST_WEIGHT = 0.1
 
 
 def range_ends(model: Model, variable: Variable) -> list[Relation]:
@@ -90,11 +91,11 @@ class Elastic:
         bounds: Bounds,
         x: Vector,
         scaling: Scaling,
-        option_set: str,
         progress: Progress,
+        like: Attempt | None,
     ) -> Attempt:
-        """Only the rows that are `giving` have slack. The multipliers are scaled, and cover the
-        ranges as well."""
+        """Only the rows that are `giving` have slack. The attempt is scaled, and covers the slacks
+        and ranges as well. `like` is an earlier one in the same scales, to start from."""
         values, right_sides, _ = problem.program.jacobian[0](x, problem.p)
         ends, ranged = problem.p[self.ends], scaling.x[self.columns]
         values, right_sides = (
@@ -112,20 +113,26 @@ class Elastic:
         gives = giving & ~idle
         room = np.where(np.concatenate([gives & ~self.at_most, gives & ~self.at_least]), np.inf, 0)
         miss = np.nan_to_num((values - right_sides) / sizes)
-        found = self._nlp.run(
-            option_set,
-            np.concatenate([x / scaling.x, np.clip(np.concatenate([-miss, miss]), 0, room)]),
-            np.concatenate([scaled_numbers(problem, scaling), ends / ranged, prices]),
-            Bounds(
-                np.pad(bounds.low / scaling.x, (0, len(room))),
-                np.append(bounds.high / scaling.x, room),
-            ),
+        cold = np.concatenate([x / scaling.x, np.clip(np.concatenate([-miss, miss]), 0, room)])
+        low = np.pad(bounds.low / scaling.x, (0, len(room)))
+        limits = (
+            Bounds(low, np.append(bounds.high / scaling.x, room)),
             Bounds(
                 np.where(self.at_most | idle, -np.inf, 0), np.where(self.at_least | idle, np.inf, 0)
             ),
-            progress,
         )
-        return found._replace(x=bounds.clip(found.x[: len(x)] * scaling.x))
+
+        def run(option_set: str, start: Vector | Attempt, weight: float = COST_WEIGHT) -> Attempt:
+            weighted = scaling._replace(objective=scaling.objective * COST_WEIGHT / weight)
+            p = np.concatenate([scaled_numbers(problem, weighted), ends / ranged, prices])
+            return self._nlp.run(option_set, start, p, *limits, progress)
+
+        if like and (found := run("warm", like)).converged:
+            return found
+        # While the cost weighs next to nothing, the barrier drives the sizes far out and back.
+        found = run("rough", cold, _FIRST_WEIGHT)
+        found = run("onward", found) if found.converged else found
+        return found if found.converged or found.infeasible else run("adaptive", cold)
 
 
 def _tier(model: Model, relation: Relation) -> float:

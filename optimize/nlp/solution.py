@@ -156,3 +156,10 @@ class Attempt(NamedTuple):
     multipliers: Vector
     converged: bool
     message: str
+    of_bounds: Vector | None = None
+    """The multipliers of the variables' bounds, from a solver that can start from them again."""
+
+    @property
+    def infeasible(self) -> bool:
+        """Whether the solver found that no point near here meets the rows."""
+        return "infeasible" in self.message

@@ -16,6 +16,7 @@ from ..nlp.program import Vector
 from ..nlp.scaling import scale_at
 from ..nlp.solution import TOLERANCE, Attempt, Solution
 from ..solvers.integers import branch_and_bound, discrete
+from ..solvers.interface import NO_HINTS, Hints
 from ..solvers.ipopt import InProcess
 from ..start.estimates import scattered_start, start_point
 from ..start.refusals import refuse_bad_input
@@ -153,7 +154,7 @@ class LocalSearch:
         if self.relaxed.objective > cutoff:
             return self.outcome("beaten", self.relaxed)
         program = self.problem.program
-        whole = branch_and_bound(program, self.bounds, self.relaxed, self.descend, self._keep)
+        whole = branch_and_bound(program, self.bounds, self.relaxed, self._resume, self._keep)
         if whole.gap > NOTABLE_GAP:
             self.notes.append(
                 f"the search for whole counts and catalogue sizes ended after {whole.nodes} "
@@ -255,7 +256,18 @@ class LocalSearch:
             x = solution.x if np.all(np.isfinite(solution.x)) else start
         return None
 
-    def attempt(self, bounds: Bounds, x: Vector, option_set: str) -> Solution:
+    def _resume(self, bounds: Bounds, near: Solution) -> Solution | None:
+        """A local optimum from a nearby one, whose multipliers save most of the iterations."""
+        if near.attempt.of_bounds is None:
+            return self.descend(bounds, near.x)
+        solution = self.attempt(bounds, bounds.clip(near.x), "warm", Hints(near.attempt))
+        if not solution.faults:
+            return solution
+        if self.best and solution.attempt.infeasible:
+            return None
+        return self.descend(bounds, near.x, first="brief" if self.best else "usual")
+
+    def attempt(self, bounds: Bounds, x: Vector, option_set: str, hints: Hints = NO_HINTS) -> Solution:
         # A dose and its feeder that an earlier solve left at zero would be scaled by each other.
         chosen = np.array([v.term.role != "step" for v in self.problem.program.variables], bool)
         vanished = chosen & (np.abs(x) < 1e-5 * np.abs(self._start))
@@ -264,7 +276,7 @@ class LocalSearch:
             self.solves += 1
             self.tick()
             self.progress.check()
-            attempt = self.solver.run(self.problem, bounds, x, scaling, option_set, self.progress)
+            attempt = self.solver.run(self.problem, bounds, x, scaling, option_set, self.progress, hints)
         else:
             attempt = Attempt(x, np.zeros(len(scaling.rows)), True, "nothing is free")
         return Solution(self.problem, bounds, attempt, scaling)

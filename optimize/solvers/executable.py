@@ -22,7 +22,7 @@ from ..nlp.problem import Bounds, Problem
 from ..nlp.program import Vector
 from ..nlp.scaling import Scaling
 from ..nlp.solution import Attempt
-from .interface import OPTION_SETS
+from .interface import NO_HINTS, OPTION_SETS, Hints
 from .scaled_model import scaled_model, write_nl
 
 _FLAG = Place("--solver")
@@ -67,6 +67,7 @@ class Executable:
         scaling: Scaling,
         option_set: str,
         progress: Progress,
+        hints: Hints = NO_HINTS,
     ) -> Attempt:
         z, duals = x / scaling.x, np.zeros(len(scaling.rows))
         with tempfile.TemporaryDirectory(prefix="plantopt-", ignore_cleanup_errors=True) as name:

@@ -7,8 +7,10 @@ import heapq
 import itertools
 import math
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Generic, NamedTuple, Protocol, TypeVar
+
+import numpy as np
 
 from ..nlp.problem import Bounds
 from ..nlp.program import Program, Vector
@@ -64,10 +66,10 @@ def _neighbours(
     return math.floor(value), math.ceil(value)
 
 
-def rounded_up(program: Program, bounds: Bounds, x: Vector, loosely: bool = False) -> Bounds:
-    """The bounds with each discrete variable held at the next allowed value from `x`."""
+def rounded_up(program: Program, bounds: Bounds, x: Vector, loosely: bool = False, columns: Sequence[int] = ()) -> Bounds:
+    """The bounds with each discrete variable, or some, held at the next allowed value from `x`."""
     low, high = bounds.low.copy(), bounds.high.copy()
-    for at in discrete(program):
+    for at in columns or discrete(program):
         above = _neighbours(program, at, x[at], loosely and program.variables[at].of_equals)[1]
         low[at] = high[at] = min(above, bounds.high[at])
     return Bounds(low, high)
@@ -77,12 +79,12 @@ def branch_and_bound(
     program: Program,
     bounds: Bounds,
     root: R,
-    solve: Callable[[Bounds, Vector], R | None],
+    solve: Callable[[Bounds, R], R | None],
     keep: Callable[[R], None] = lambda design: None,
 ) -> WholeSolution[R]:
     """The best point with every discrete variable at an allowed value, from a relaxed `root`.
 
-    `keep` is told of each better point as it is found.
+    `solve` starts from the node above, and `keep` is told of each better point as it is found.
     """
     if not discrete(program):
         return WholeSolution(root, 0, 0.0)
@@ -93,7 +95,7 @@ class _Tree(Generic[R]):
     def __init__(
         self,
         program: Program,
-        solve: Callable[[Bounds, Vector], R | None],
+        solve: Callable[[Bounds, R], R | None],
         keep: Callable[[R], None],
     ) -> None:
         self.program = program
@@ -133,16 +135,16 @@ class _Tree(Generic[R]):
         best, gap = self.best, gap or self.gap
         return best is not None and bound >= best.objective - gap * abs(best.objective)
 
-    def visit(self, bounds: Bounds, x: Vector) -> R | None:
+    def visit(self, bounds: Bounds, near: R) -> R | None:
         self.nodes += 1
-        return self.solve(bounds, x)
+        return self.solve(bounds, near)
 
     def pin(self, bounds: Bounds, relaxed: R) -> None:
         """Try a point with its discrete variables rounded up."""
         for loosely in (True, False):
             held = rounded_up(self.program, bounds, relaxed.x, loosely)
             if (key := held.low.tobytes()) not in self.pinned:
-                self.pinned[key] = self.visit(held, relaxed.x)
+                self.pinned[key] = self.visit(held, relaxed)
             if whole := self.pinned[key]:
                 if not self.beaten(whole.objective, 1e-9):
                     self.best = whole
@@ -170,10 +172,16 @@ class _Tree(Generic[R]):
         if not stakes:
             self.pin(bounds, relaxed)
             return None
+        equals = [at for at in self.columns if close and variables[at].of_equals]
+        if np.any(bounds.low[equals] < bounds.high[equals]):
+            # Left fractional, they would keep every bound below here short of the best design.
+            held = rounded_up(self.program, bounds, relaxed.x, loosely=True, columns=equals)
+            if found := self.visit(held, relaxed):
+                return None if self.beaten(found.objective) else self.branch(held, found, dive)
         at = max(stakes, key=stakes.__getitem__)
         down, up = Bounds(bounds.low, bounds.high.copy()), Bounds(bounds.low.copy(), bounds.high)
         down.high[at], up.low[at] = sides[at]
-        halves = [(half, found) for half in (down, up) if (found := self.visit(half, relaxed.x))]
+        halves = [(half, found) for half in (down, up) if (found := self.visit(half, relaxed))]
         halves.sort(key=lambda each: each[1].objective)
         if halves:
             self.rises[at] = halves[0][1].objective - relaxed.objective
@@ -197,7 +205,7 @@ class _Tree(Generic[R]):
                 return
             held = rounded_up(self.program, bounds, before.x)
             held.low[own], held.high[own] = bounds.low[own], bounds.high[own]
-            root = self.visit(held, before.x)
+            root = self.visit(held, before)
             queue = [(root.objective, 0, held, root)] if root else []
             self.queue, whole = queue, self.queue
             self.work(self.nodes + PART_NODES)

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Any, Protocol
+from collections.abc import Callable
+from typing import Any, NamedTuple, Protocol
 
 from ...progress import Progress
 from ..nlp.problem import Bounds, Problem
@@ -21,13 +22,35 @@ _COMMON = {
     "theta_max_fact": 3.0,
 }
 _USUAL = _COMMON | {"mu_init": 1e-3, "bound_push": 1e-3, "bound_frac": 1e-3}
+_WARM = {"warm_start_init_point": "yes", "warm_start_mult_bound_push": 1e-7}
 OPTION_SETS: dict[str, dict[str, Any]] = {
     "usual": _USUAL,
     "near": _COMMON | {"mu_init": 1e-6, "bound_push": 1e-6, "bound_frac": 1e-6},
     "brief": _USUAL | {"max_iter": 100},
     "adaptive": _COMMON | {"mu_strategy": "adaptive", "max_iter": 500},
+    "warm": _COMMON | _WARM | {"mu_init": 1e-9, "max_iter": 60, "expect_infeasible_problem": "yes"},
+    "rough": _USUAL | {"mu_init": 1e-4, "tol": 1e-5, "max_iter": 200},
+    "onward": _COMMON | _WARM | {"mu_init": 1e-7},
 }
-"""Ipopt's options: from a start, from a nearby answer, for a long shot, and as a last resort."""
+"""Ipopt's options: from a start; from a nearby answer; for a long shot; as a last resort; from a
+nearby answer with its multipliers; for an easier problem, and then from its answer."""
+
+
+
+Drop = Callable[[Vector], bool]
+"""Is shown each iterate, and says whether to give the run up."""
+DROPPED = "dropped"
+
+
+class Hints(NamedTuple):
+    """What may save a solver time. It is free to ignore them."""
+
+    like: Attempt | None = None
+    """A nearby answer, for the option set `warm`."""
+    drop: Drop | None = None
+
+
+NO_HINTS = Hints()
 
 
 class Solver(Protocol):
@@ -41,6 +64,7 @@ class Solver(Protocol):
         scaling: Scaling,
         option_set: str,
         progress: Progress,
+        hints: Hints = NO_HINTS,
     ) -> Attempt:
         """Minimize from `x`, with one of the `OPTION_SETS`, unless `progress` is cancelled."""
         ...

@@ -13,7 +13,7 @@ from ..nlp.program import Program, Vector, ca
 from ..nlp.scaled import Statement, row_limits, scaled, scaled_numbers
 from ..nlp.scaling import Scaling
 from ..nlp.solution import Attempt
-from .interface import OPTION_SETS
+from .interface import DROPPED, NO_HINTS, OPTION_SETS, Drop, Hints
 
 # On small programs MUMPS's overhead is most of an iteration. Ipopt still refines a poor step, and
 # still asks for more memory when it needs it.
@@ -31,19 +31,23 @@ _CASADI = {
 class _Watch(ca.Callback):
     """Ipopt asks it after each iteration whether to stop."""
 
-    def __init__(self) -> None:
+    def __init__(self, count: int) -> None:
         super().__init__()
+        self.count = count
         self.progress: Progress | None = None
+        self.drop: Drop | None = None
+        self.dropped = False
         self.construct("watch")
 
     def get_n_in(self) -> int:
         return ca.nlpsol_n_out()
 
     def get_sparsity_in(self, at: int) -> Any:
-        return ca.Sparsity(0, 0)
+        return ca.Sparsity.dense(self.count) if ca.nlpsol_out(at) == "x" else ca.Sparsity(0, 0)
 
     def eval(self, arguments: Any) -> list[bool]:
-        return [self.progress is not None and self.progress.cancelled]
+        self.dropped = bool(self.drop and self.drop(np.array(arguments[0].nonzeros())))
+        return [self.dropped or (self.progress is not None and self.progress.cancelled)]
 
 
 class Nlp:
@@ -52,7 +56,7 @@ class Nlp:
     def __init__(self, statement: Statement) -> None:
         self._statement = statement
         self._solvers: dict[str, Any] = {}
-        self._watch = _Watch()
+        self._watch = _Watch(statement.x.numel())
 
     def _function(self, name: str, *outputs: Any) -> Any:
         return ca.Function(name, [self._statement.x, self._statement.p], list(outputs))
@@ -95,22 +99,28 @@ class Nlp:
     def run(
         self,
         option_set: str,
-        x: Vector,
+        start: Vector | Attempt,
         p: Vector,
         bounds: Bounds,
         rows: Bounds,
         progress: Progress,
+        drop: Drop | None = None,
     ) -> Attempt:
-        solver, self._watch.progress = self._solver(option_set), progress
-        found = solver(x0=x, p=p, lbx=bounds.low, ubx=bounds.high, lbg=rows.low, ubg=rows.high)
-        stats, self._watch.progress = solver.stats(), None
+        """From a point, or from an earlier attempt with its multipliers."""
+        solver, watch = self._solver(option_set), self._watch
+        given = {"x0": start}
+        if isinstance(start, Attempt):
+            given = {"x0": start.x, "lam_x0": start.of_bounds, "lam_g0": start.multipliers}
+        watch.progress, watch.drop, watch.dropped = progress, drop, False
+        found = solver(**given, p=p, lbx=bounds.low, ubx=bounds.high, lbg=rows.low, ubg=rows.high)
+        stats, watch.progress, watch.drop = solver.stats(), None, None
         progress.check()
-        if stats["return_status"] in ("NonIpopt_Exception_Thrown", "User_Requested_Stop"):
+        message = DROPPED if watch.dropped else stats["return_status"].replace("_", " ").lower()
+        if message in ("nonipopt exception thrown", "user requested stop"):
             # CasADi catches Ctrl-C inside a solve and reports it this way.
             raise KeyboardInterrupt
-        x, multipliers = (np.array(found[key].nonzeros()) for key in ("x", "lam_g"))
-        message = stats["return_status"].replace("_", " ").lower()
-        return Attempt(x, multipliers, stats["success"], message)
+        x, of_rows, of_bounds = (np.array(found[k].nonzeros()) for k in ("x", "lam_g", "lam_x"))
+        return Attempt(x, of_rows, stats["success"], message, of_bounds)
 
 
 def scaled_nlp(program: Program) -> Nlp:
@@ -128,18 +138,29 @@ class InProcess:
         scaling: Scaling,
         option_set: str,
         progress: Progress,
+        hints: Hints = NO_HINTS,
     ) -> Attempt:
-        program = problem.program
+        program, (like, drop) = problem.program, hints
         rows = row_limits(program, scaling)
         if np.sum(rows.low == rows.high) > np.sum(bounds.low < bounds.high):
             return Attempt(x, np.zeros(len(rows.low)), False, "more is fixed than is free to vary")
+        per_row, per_x = scaling.rows / scaling.objective, scaling.x / scaling.objective
+        start = x / scaling.x
+        if like and like.of_bounds is not None:
+            of_rows = like.multipliers * per_row * ~scaling.constant
+            start = like._replace(x=start, multipliers=of_rows, of_bounds=like.of_bounds * per_x)
         found = program.derived(scaled_nlp).run(
             option_set,
-            x / scaling.x,
+            start,
             scaled_numbers(problem, scaling),
             Bounds(bounds.low / scaling.x, bounds.high / scaling.x),
             rows,
             progress,
+            drop and (lambda z: drop(z * scaling.x)),
         )
-        multipliers = found.multipliers * scaling.objective / scaling.rows
-        return found._replace(x=bounds.clip(found.x * scaling.x), multipliers=multipliers)
+        assert found.of_bounds is not None
+        return found._replace(
+            x=bounds.clip(found.x * scaling.x),
+            multipliers=found.multipliers / per_row,
+            of_bounds=found.of_bounds / per_x,
+        )
