@@ -24,6 +24,8 @@ _STRETCH = 10.0
 _MORE_STARTS = 5
 _MOST_HELD = 8
 _SAME = 1e-4
+_CLEAR = 0.1
+"""A plant with one route that misses by this much is not saved by another start."""
 
 
 class Diagnosis(NamedTuple):
@@ -47,18 +49,20 @@ class Diagnosis(NamedTuple):
         return self.solution.x
 
 
-def diagnose(problem: Problem, start: Vector, progress: Progress) -> Diagnosis | None:
-    """None means that the solver failed, and nothing is known."""
+def diagnose(problem: Problem, start: Vector, progress: Progress, explain: bool) -> Diagnosis | None:
+    """None means that the solver failed, and nothing is known. Unless it is to `explain` them, it
+    stops once something is known to be missed, and so may name more than need be."""
     typical_cost = scale_at(problem, start).objective
     for tier in range(LAWS + 1):
         relaxer = _Relaxer(problem, tier, typical_cost, progress)
         if tier and not np.any(relaxer.elastic.tier == tier):
             continue
         bounds = _stretched(problem) if tier else problem.bounds
-        if (best := _least_miss(relaxer, bounds, start)) and (
-            best := _whole(relaxer, bounds, best)
-        ):
-            return _fewest(relaxer, bounds, start, best)
+        best = _least_miss(relaxer, bounds, start, explain)
+        if best and best.broken and not explain:
+            return best
+        if best and (best := _whole(relaxer, bounds, best)):
+            return _fewest(relaxer, bounds, start, best) if explain else best
     return None
 
 
@@ -84,7 +88,7 @@ def _fewest(relaxer: _Relaxer, bounds: Bounds, start: Vector, found: Diagnosis) 
     return found._replace(miss=miss) if found.broken else found
 
 
-def _least_miss(relaxer: _Relaxer, bounds: Bounds, start: Vector) -> Diagnosis | None:
+def _least_miss(relaxer: _Relaxer, bounds: Bounds, start: Vector, explain: bool) -> Diagnosis | None:
     """From several starts, until nothing is missed, two agree, or two more lead nowhere."""
     problem, best = relaxer.problem, None
     # With free splits two starts may well agree on the wrong local optimum.
@@ -97,8 +101,9 @@ def _least_miss(relaxer: _Relaxer, bounds: Bounds, start: Vector) -> Diagnosis |
         elif found and (best is None or found.objective < best.objective):
             best, agreeing = found, 0
         lost += bool(best and not found)
+        clear = best and best.miss > _CLEAR and not (explain or problem.model.splits)
         if (
-            agreeing >= enough
+            clear or agreeing >= enough
             or lost > enough
             or (not best.broken if best else relaxer.refusals > enough)
         ):

@@ -16,14 +16,13 @@ from ...flowsheet.graph import Flowsheet
 from ...flowsheet.superstructure import drained
 from ..nlp.solution import Solution
 from .context import Context
-from .local import TRICKLE, Guess, LocalSearch, Tick, values_of
+from .descent import Tick
+from .local import NEAR, TRICKLE, Guess, LocalSearch, values_of
 from .outcome import TIE, Outcome, simplest
 
 MOST_LAYOUTS = 40
 PROBES = 3
 """Scattered starts in the first look at a layout."""
-NEAR = 0.15
-"""A layout whose first look comes within this share of the best is searched in full."""
 MOST_DIAGNOSED = 6
 
 
@@ -58,20 +57,24 @@ class Layouts:
         found = [each.outcome("optimal", each.best) for each in self.searches if each.best]
         return self._named(simplest(found)) if found else None
 
-    def run(self, cutoff: float = math.inf, guess: Guess | None = None) -> Outcome:
-        self.whole.probe(guess)
+    def run(self, cutoff: float = math.inf, explain: bool = True) -> Outcome:
+        """The arguments are those of a `LocalSearch`."""
         if not any(smaller(self.whole.problem.flowsheet)):
-            return self._named(self.whole.run(cutoff))
-        whole = None if self.whole.probe(starts=PROBES) else self.whole.run(cutoff)
+            return self._named(self.whole.run(cutoff, explain))
+        whole = None if self.whole.probe(starts=PROBES) else self.whole.run(cutoff, explain)
         self._explore()
         outcomes = self._finish(cutoff)
         outcomes += [whole] if whole and whole.status == "optimal" else []
         if not outcomes:
-            outcomes = [whole or self.whole.run(cutoff)]
-            outcomes += (search.run(cutoff) for search in self.searches[1:MOST_DIAGNOSED])
+            outcomes = [whole or self.whole.run(cutoff, explain)]
+            outcomes += (search.run(cutoff, explain) for search in self.searches[1:MOST_DIAGNOSED])
             # A unit that is all but dry defeats the solver, where its absence does not.
             outcomes = [each for each in outcomes if each.status != "failed"] or outcomes[:1]
         return self._named(self._without_dry_units(simplest(outcomes)))
+
+    def works(self) -> bool:
+        """Whether there is any design, which is far sooner known than the best."""
+        return self.whole.plainly_works() or self.run(explain=False).status == "optimal"
 
     def _open(self, flowsheet: Flowsheet) -> LocalSearch | None:
         self._seen.add(frozenset(flowsheet.units))

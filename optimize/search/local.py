@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -15,24 +15,20 @@ from ..nlp.problem import Bounds, Problem
 from ..nlp.program import Vector
 from ..nlp.scaling import scale_at
 from ..nlp.solution import TOLERANCE, Attempt, Solution
-from ..solvers.integers import branch_and_bound, discrete
-from ..solvers.interface import NO_HINTS, Hints
+from ..solvers.integers import branch_and_bound, discrete, rounded_up
 from ..solvers.ipopt import InProcess
-from ..start.estimates import scattered_start, start_point
-from ..start.refusals import refuse_bad_input
+from ..start.estimates import borrowed_start, scattered_start, start_point
 from .context import Context
+from .descent import Descents, Tick
 from .expansions import merge_expansions
+from .multistart import STARTS_PER_SPLIT, Basins, most_starts
 from .outcome import Ending, Outcome
 
-Tick = Callable[[], None]
-"""Called before each run of the solver, so that a long search can show its progress."""
 Guess = Mapping[str, float]
 """Values of variables by path, in SI, such as a like plant's answer."""
 
-# Further starts where the cost has several local optima: equipment that may vanish, or free splits.
-STARTS_IF_MULTIMODAL = 2
-STARTS_PER_SPLIT = 8
-MOST_STARTS = 60
+NEAR = 0.15
+"""A plant whose first look comes within this share of the best is searched in full."""
 RETRIES = 4
 TRIMS = 3
 TRICKLE = 1e-5
@@ -48,43 +44,48 @@ def values_of(solution: Solution) -> Guess:
     return {v.term.path: value for v, value in zip(variables, solution.x.tolist(), strict=True)}
 
 
-class LocalSearch:
+class LocalSearch(Descents):
     """The search of one problem. `probe` is a first look at it, which `run` carries on from."""
 
     def __init__(self, problem: Problem, context: Context, tick: Tick = lambda: None) -> None:
-        self.tick = tick
-        self.problem = problem
-        self.solver, self.progress = context.solver, context.progress
+        super().__init__(problem, context, tick)
         self.bounds = problem.bounds
-        self.solves = 0
-        self.fault = ""
         self.notes: list[str] = []
+        self.neighbour: Guess | None = None
+        """A like plant's answer, whose decisions are tried in place of the first random ones."""
         self.relaxed: Solution | None = None
         """The best local optimum so far. Its counts need not be whole."""
         self.best: Solution | None = None
         """The best design so far."""
-        self._optima: list[float] = []
+        self._basins = Basins(problem.program, self.bounds)
+        self._most_starts = most_starts(problem.model)
         self._seeds = 0
         self._began = False
-        self._start = start_point(problem)
-        refuse_bad_input(problem, self._start)
 
     def probe(self, guess: Guess | None = None, starts: int = 0) -> Solution | None:
         """Descend from a guess, from the usual start, and from so many scattered ones."""
         if guess:
-            self._note(self.descend(self.bounds, self._guessed(guess)))
+            self._try(self._guessed(guess))
         if not self._began:
             self._began = True
-            self._note(self.descend(self.bounds, self._start))
-        while self._seeds < min(starts, self._most_starts()):
+            self._try(self.start)
+        while self._seeds < min(starts, self._most_starts):
             self._scatter()
         return self.relaxed
 
-    def run(self, cutoff: float = math.inf) -> Outcome:
-        """Counts are not made whole, and the status is `beaten`, if it cannot beat `cutoff`."""
+    def plainly_works(self) -> bool:
+        """Whether the usual start leads to a design once its counts are rounded up."""
+        if not (found := self.probe()) or not discrete(self.problem.program):
+            return bool(found)
+        whole = rounded_up(self.problem.program, self.bounds, found.x, loosely=True)
+        return bool(self.resume(whole, found, needed=True))
+
+    def run(self, cutoff: float = math.inf, explain: bool = True) -> Outcome:
+        """It is `beaten`, and left unfinished, if it cannot beat `cutoff`. Unless it is to
+        `explain` a conflict, it only makes sure that there is one."""
         if design := (self.probe() and self.finish(cutoff)) or self._with_bypasses_shut(cutoff):
             return design
-        found = diagnose(self.problem, self._start, self.progress)
+        found = diagnose(self.problem, self.start, self.progress, explain)
         if found and found.broken:
             nearest = self.outcome("infeasible", found.solution)
             return replace(
@@ -99,8 +100,8 @@ class LocalSearch:
 
     def _broken_by_inputs(self) -> Outcome | None:
         """A requirement that no decision bears on is a conflict even with no nearest design."""
-        program, scaling = self.problem.program, scale_at(self.problem, self._start)
-        at_start = Attempt(self._start, np.zeros(len(scaling.rows)), False, "")
+        program, scaling = self.problem.program, scale_at(self.problem, self.start)
+        at_start = Attempt(self.start, np.zeros(len(scaling.rows)), False, "")
         margins = Solution(self.problem, self.bounds, at_start, scaling).margins
         rows = np.flatnonzero(scaling.constant & (margins < -TOLERANCE)).tolist()
         broken = [program.model.relations[at] for at in rows]
@@ -132,7 +133,8 @@ class LocalSearch:
         self, bounds: Bounds, x: Vector, cutoff: float, thorough: bool = False
     ) -> Outcome | None:
         self.bounds, self.relaxed = bounds, None
-        self._note(self.descend(bounds, x, thorough))
+        self._basins = Basins(self.problem.program, bounds)
+        self._try(x, thorough)
         return self.relaxed and self.finish(cutoff)
 
     def outcome(self, status: Ending, solution: Solution | None = None) -> Outcome:
@@ -147,14 +149,18 @@ class LocalSearch:
 
     def finish(self, cutoff: float = math.inf) -> Outcome | None:
         """From a local optimum: look for better ones, then make the counts whole."""
-        while self._seeds < self._most_starts() and not self._enough():
-            self._scatter()
         assert self.relaxed
+        first, size = self.relaxed, self.relaxed.scaling.objective
+        # Only other routes for the water could make up so much.
+        if first.objective > cutoff + NEAR * size and not self.problem.model.splits:
+            self._seeds = self._most_starts
+        while self._seeds < self._most_starts and not self._basins.all_met(size):
+            self._scatter()
         self.relaxed = self._trimmed(merge_expansions(self.relaxed, self.descend))
         if self.relaxed.objective > cutoff:
             return self.outcome("beaten", self.relaxed)
         program = self.problem.program
-        whole = branch_and_bound(program, self.bounds, self.relaxed, self._resume, self._keep)
+        whole = branch_and_bound(program, self.bounds, self.relaxed, self._node, self._keep)
         if whole.gap > NOTABLE_GAP:
             self.notes.append(
                 f"the search for whole counts and catalogue sizes ended after {whole.nodes} "
@@ -184,43 +190,35 @@ class LocalSearch:
     def _keep(self, design: Solution) -> None:
         self.best = design
 
-    def _note(self, found: Solution | None) -> None:
+    def _node(self, bounds: Bounds, near: Solution) -> Solution | None:
+        return self.resume(bounds, near, needed=self.best is None)
+
+    def _try(self, x: Vector, thorough: bool = False, first: str = "usual") -> None:
+        found = self.descend(self.bounds, x, thorough, first, self._basins.joins)
+        self._basins.end(found.objective if found else None)
         if found:
-            self._optima.append(found.objective)
             near = 1e-7 * found.scaling.objective
             if not self.relaxed or found.objective < self.relaxed.objective - near:
                 self.relaxed = found
                 self.best = self.best if discrete(self.problem.program) else found
 
     def _scatter(self) -> None:
+        problem, seed = self.problem, self._seeds
         self._seeds += 1
-        # With a design in hand and no splits, a start that is slow to converge seldom beats it.
-        first = "brief" if self.relaxed and not self.problem.model.splits else "usual"
-        start = scattered_start(self.problem, self._seeds - 1)
-        self._note(self.descend(self.bounds, start, first=first))
-
-    def _most_starts(self) -> int:
-        model = self.problem.model
-        count = STARTS_PER_SPLIT * sum(len(split) - 1 for split in model.splits)
-        if any(variable.multimodal for variable in model.variables.values()):
-            count += STARTS_IF_MULTIMODAL
-        return min(count, MOST_STARTS)
-
-    def _enough(self) -> bool:
-        """Whether every local optimum has likely been met, by Boender and Rinnooy Kan's rule."""
-        assert self.relaxed
-        optima = np.sort(self._optima)
-        met = 1 + int(np.sum(np.diff(optima) > 1e-5 * self.relaxed.scaling.objective))
-        return (
-            len(optima) > met + 2 and met * (len(optima) - 1) / (len(optima) - met - 2) < met + 0.5
-        )
+        # With a design in hand and one route, a start that is slow to converge seldom beats it.
+        routes = self._most_starts >= STARTS_PER_SPLIT
+        if self.neighbour and not seed and not routes:
+            start = borrowed_start(problem, self.neighbour)
+        else:
+            start = scattered_start(problem, seed)
+        self._try(start, first="brief" if self.relaxed and not routes else "usual")
 
     def _guessed(self, guess: Guess) -> Vector:
-        variables = zip(self.problem.program.variables, self._start.tolist(), strict=True)
+        variables = zip(self.problem.program.variables, self.start.tolist(), strict=True)
         x = np.array([guess.get(variable.term.path, usual) for variable, usual in variables])
         for columns in self.problem.program.splits:
             x[columns] += TRICKLE
-            x[columns] *= self._start[columns].sum() / x[columns].sum()
+            x[columns] *= self.start[columns].sum() / x[columns].sum()
         return x
 
     def _shut(self) -> Iterator[Bounds]:
@@ -239,52 +237,3 @@ class LocalSearch:
             low, high = self.problem.bounds.low.copy(), self.problem.bounds.high
             low[columns] = np.clip(TRICKLE, low[columns], high[columns])
             yield Bounds(low, high)
-
-    def descend(
-        self, bounds: Bounds, x: Vector, thorough: bool = False, first: str = "usual"
-    ) -> Solution | None:
-        """A local optimum that passes every check. A stop short of one is rescaled and resumed."""
-        x = start = bounds.clip(x)
-        for option_set in (first, "near", "adaptive") if thorough else (first, "near"):
-            x = start if option_set == "adaptive" else x
-            solution = self.attempt(bounds, x, option_set)
-            if not solution.faults:
-                return solution
-            self.fault = solution.faults[0]
-            if not (thorough or solution.feasible or solution.attempt.converged):
-                break
-            x = solution.x if np.all(np.isfinite(solution.x)) else start
-        return None
-
-    def _resume(self, bounds: Bounds, near: Solution) -> Solution | None:
-        """A local optimum from a nearby one, whose multipliers save most of the iterations."""
-        if near.attempt.of_bounds is None:
-            return self.descend(bounds, near.x)
-        solution = self.attempt(bounds, bounds.clip(near.x), "warm", Hints(near.attempt))
-        if not solution.faults:
-            return solution
-        if self.best and solution.attempt.infeasible:
-            return None
-        return self.descend(bounds, near.x, first="brief" if self.best else "usual")
-
-    def attempt(self, bounds: Bounds, x: Vector, option_set: str, hints: Hints = NO_HINTS) -> Solution:
-        # A dose and its feeder that an earlier solve left at zero would be scaled by each other.
-        chosen = np.array([v.term.role != "step" for v in self.problem.program.variables], bool)
-        vanished = chosen & (np.abs(x) < 1e-5 * np.abs(self._start))
-        scaling = scale_at(self.problem, np.where(vanished, self._start, x), bounds)
-        if np.any(bounds.low < bounds.high):
-            self.solves += 1
-            self.tick()
-            self.progress.check()
-            attempt = self.solver.run(self.problem, bounds, x, scaling, option_set, self.progress, hints)
-        else:
-            attempt = Attempt(x, np.zeros(len(scaling.rows)), True, "nothing is free")
-        return Solution(self.problem, bounds, attempt, scaling)
-
-    def tidy(self, solution: Solution) -> Solution:
-        """Put the variables that an interior point leaves a hair from their bounds on them."""
-        slopes, bounds = solution.bound_slopes, solution.bounds
-        low = (slopes > 0) | (solution.x - bounds.low < 1e-9 * solution.scaling.x)
-        x = np.where(low, bounds.low, np.where(slopes < 0, bounds.high, solution.x))
-        tidied = Solution(self.problem, bounds, solution.attempt._replace(x=x), solution.scaling)
-        return solution if tidied.faults or not tidied.defined else tidied

@@ -31,6 +31,6 @@ def working_remedies(outcome: Outcome, changed: Changed, context: Context) -> li
                 values = {path: {} if value == "{}" else value for path, value in remedies}
                 with suppress(InputError, UnworkableError):
                     flowsheet = changed(values, outcome.problem.flowsheet.picks)
-                    if Layouts(flowsheet, context, lambda: None).run().status == "optimal":
+                    if Layouts(flowsheet, context, lambda: None).works():
                         return remedies
     return []

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
+from collections.abc import Mapping
 from typing import Any
 
 import networkx as nx
@@ -140,6 +141,22 @@ def _at_best_flow(
     return best[2]
 
 
+def drawn(program: Program, bounds: Bounds) -> NDArray[np.bool_]:
+    """The variables that a scattered start draws: those with a range to choose from."""
+    chosen = np.array([v.term.role != "step" and not v.of_equals for v in program.variables], bool)
+    chosen[[at for split in program.splits for at in split]] = True
+    return chosen & np.isfinite(bounds.high - bounds.low)
+
+
+def borrowed_start(problem: Problem, values: Mapping[str, float]) -> Vector:
+    """A start with the decisions of a like plant, by their paths, and its own sizes to suit."""
+    program, bounds = problem.program, problem.bounds
+    x = np.array([values.get(each.term.path, math.nan) for each in program.variables])
+    decisions = np.array([each.term.role == "decision" for each in program.variables], bool)
+    taken = decisions & drawn(program, bounds) & np.isfinite(x)
+    return start_point(problem, bounds.pinned(bounds.clip(x), taken), bounds)
+
+
 def scattered_start(problem: Problem, seed: int, bounds: Bounds | None = None) -> Vector:
     """A start whose free decisions and splits are drawn at random. A seed always gives the same."""
     random = np.random.default_rng(seed)
@@ -148,17 +165,16 @@ def scattered_start(problem: Problem, seed: int, bounds: Bounds | None = None) -
     usual = start_point(problem, bounds)
     # One set of sizes serves every condition, so each decision is drawn alike in all of them.
     draws: dict[str, float] = defaultdict(random.uniform)
-    for at, variable in enumerate(program.variables):
-        term, span = variable.term, high[at] - low[at]
-        if term.role != "step" and math.isfinite(span) and not variable.of_equals:
-            low[at] = high[at] = low[at] + draws[term.name] * span
+    for at in np.flatnonzero(drawn(program, bounds)).tolist():
+        draw = draws[program.variables[at].term.name]
+        low[at] = high[at] = low[at] + draw * (high[at] - low[at])
     for columns in program.splits:
         shares = 0.95 * random.dirichlet(np.full(len(columns), 0.4)) + 0.05 / len(columns)
         low[columns] = high[columns] = usual[columns].sum() * shares
     if program.derived(_Rule).transient:
         # Most random points flood the clarifier or starve the sludge, so stay near the usual.
-        drawn = (low == high) & (bounds.low < bounds.high) & (usual > 0) & (low > 0)
-        low[drawn] = high[drawn] = usual[drawn] * (low[drawn] / usual[drawn]) ** _NEARNESS
+        moved = (low == high) & (bounds.low < bounds.high) & (usual > 0) & (low > 0)
+        low[moved] = high[moved] = usual[moved] * (low[moved] / usual[moved]) ** _NEARNESS
         for columns in program.splits:
             low[columns] = high[columns] = low[columns] * usual[columns].sum() / low[columns].sum()
     return bounds.clip(start_point(problem, Bounds(low, high), bounds))
