@@ -3,35 +3,61 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, closing, contextmanager
 from os import PathLike
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
 from ..errors import InputError
 from ..optimize.nlp.cache import ProgramCache
 from ..optimize.results.result import completion, make_result
-from ..optimize.search.alternatives import AlternativeSearch
 from ..optimize.search.context import Context, pick_solver
+from ..optimize.solvers.threads import one_core
 from ..progress import Progress
 from ..report.comparison import Comparison
 from ..report.result import Result
 from ..report.text.progress import TerminalProgress
+from ..studies.alternatives import shared_search
 from ..studies.compare import run_compare
+from ..studies.running.pool import Pool
 from .case import Scenarios, Source, tree_of
+
+P = TypeVar("P", bound=Pool)
+_KEPT_FOR_ONE_SEARCH = 4
 
 
 @contextmanager
-def context_of(
-    solver: str | PathLike[str] | None, progress: bool | Progress, cache: ProgramCache | None
-) -> Iterator[Context]:
-    """What the caller has lent, and new ones for the rest."""
+def lent(
+    kind: type[P],
+    solver: str | PathLike[str] | None,
+    progress: bool | Progress,
+    programs: ProgramCache,
+    jobs: int | None,
+    scheduler: Any,
+) -> Iterator[P]:
+    """What the caller has lent, and the processes to work with."""
     if not isinstance(progress, Progress):
         progress = TerminalProgress() if progress else Progress()
-    with (ProgramCache() if cache is None else cache).borrowed(progress) as programs:
+    name = str(solver) if solver else None
+    with programs.borrowed(progress), one_core():
         try:
-            yield Context(programs, pick_solver(str(solver) if solver else None), progress)
+            context = Context(programs, pick_solver(name), progress)
+            with closing(kind(context, name, jobs, scheduler)) as pool:
+                yield pool
         finally:
             progress.finish()
+
+
+def _pool(
+    solver: str | PathLike[str] | None,
+    progress: bool | Progress,
+    cache: ProgramCache | None,
+    jobs: int | None,
+    scheduler: Any,
+) -> AbstractContextManager[Pool]:
+    """A caller's cache can only keep what is solved in this process."""
+    programs = ProgramCache(_KEPT_FOR_ONE_SEARCH) if cache is None else cache
+    jobs = 1 if jobs is None and cache is not None else jobs
+    return lent(Pool, solver, progress, programs, jobs, scheduler)
 
 
 def solve(
@@ -46,6 +72,8 @@ def solve(
     progress: bool | Progress = False,
     check_kinetics: bool = False,
     cache: ProgramCache | None = None,
+    jobs: int | None = None,
+    scheduler: Any = None,
 ) -> Result:
     """Find a case's least-cost design. Look at the result's `status` before using its numbers.
 
@@ -54,7 +82,9 @@ def solve(
     `budget` is the most alternatives to solve. `progress` is a `Progress` of your own, or True to
     report on standard error. Cancelling it, or Ctrl-C, gives the best design so far.
     `check_kinetics` rebuilds the design's textbook reactors as ASM1 tanks, and sets the two
-    effluents side by side. `cache` keeps compiled plants for the next call.
+    effluents side by side. `cache` keeps compiled plants for the next call. `jobs` is the number
+    of processes that share the alternatives, or 0 for one a core; without it, as many as would pay.
+    `scheduler` is the address of a Dask scheduler, or a client, whose workers solve them instead.
     """
     if time_limit is not None and not (certify and 0 < time_limit < 1e9):
         remedy = "give a number of seconds above zero" if certify else "ask for --certify as well"
@@ -62,8 +92,8 @@ def solve(
             f"this is the time that a certificate may take; {remedy}", path="time limit"
         )
     tree, check = tree_of(case, scenario).with_values(set).checked(), None
-    with context_of(solver, progress, cache) as context:
-        search = AlternativeSearch(tree.superstructure, context, budget)
+    with _pool(solver, progress, cache, jobs, scheduler) as pool:
+        context, search = pool.context, shared_search(tree, pool, budget)
         with search.interruptible():
             search.find_best()
         outcome = search.best()
@@ -90,6 +120,8 @@ def compare(
     budget: int | None = None,
     progress: bool | Progress = False,
     cache: ProgramCache | None = None,
+    jobs: int | None = None,
+    scheduler: Any = None,
 ) -> Comparison:
     """Rank a case's alternatives, each at its own optimum, cheapest first.
 
@@ -97,5 +129,5 @@ def compare(
     `baseline` names the one that savings and payback are counted against. The rest are as in
     `solve`.
     """
-    with context_of(solver, progress, cache) as context:
-        return run_compare(tree_of(case, scenario), set, context, by, baseline, budget)
+    with _pool(solver, progress, cache, jobs, scheduler) as pool:
+        return run_compare(tree_of(case, scenario), set, pool, by, baseline, budget)

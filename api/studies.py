@@ -6,8 +6,8 @@ client. The arguments that they share with `solve` mean the same.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import closing, contextmanager
+from collections.abc import Mapping, Sequence
+from contextlib import AbstractContextManager
 from os import PathLike
 from typing import Any
 
@@ -21,23 +21,18 @@ from ..studies.seek import run_seek
 from ..studies.sweep import run_sweep
 from ..studies.tradeoff import run_tradeoff
 from .case import Scenarios, Source, tree_of
-from .solve import context_of
+from .solve import lent
 
 
-@contextmanager
 def _workers(
     solver: str | PathLike[str] | None,
     progress: bool | Progress,
     cache: ProgramCache | None,
     jobs: int,
     scheduler: Any,
-) -> Iterator[Workers]:
-    name = str(solver) if solver else None
-    with (
-        context_of(name, progress, cache) as context,
-        closing(Workers(context, name, jobs, scheduler)) as workers,
-    ):
-        yield workers
+) -> AbstractContextManager[Workers]:
+    programs = ProgramCache() if cache is None else cache
+    return lent(Workers, solver, progress, programs, jobs, scheduler)
 
 
 def sweep(

@@ -48,7 +48,7 @@ def warm(size: float) -> None:
     count = max(5, round(60 * size))
     for name in ("clark-mle", "slaughterhouse"):
         study, context = Study(open_case(name)), Context()
-        last = study.outcomes({}, context)[0].solution
+        last = study.search({}, context).best().solution
         flow = last(last.problem.model.terms["influent.flow"].node)
         continuation, ours, theirs, gaps = Continuation(last), [], [], []
         for step in range(count + 1):

@@ -14,7 +14,7 @@ from typing import Any
 from ..errors import InputError, Place, suggest
 from ..flowsheet.graph import Flowsheet
 from ..flowsheet.quantities.quantity import Money
-from ..flowsheet.superstructure import Superstructure
+from ..flowsheet.superstructure import MOST_LISTED, Superstructure
 from ..units import Library
 from .alternatives import Names
 from .changes import change
@@ -124,7 +124,7 @@ class CaseTree:
             changed = any(option.changes for option in options)
             return choose(self._with_options(options).whole if changed else whole, choices, picks)
 
-        return Superstructure({name: tuple(each.open) for name, each in choices.items()}, flowsheet)
+        return Superstructure(whole, {name: c.outline() for name, c in choices.items()}, flowsheet)
 
     def flowsheet_with(self, values: Mapping[str, Any], picks: Mapping[str, str]) -> Flowsheet:
         return self.with_values(values).superstructure.flowsheet(picks)
@@ -136,10 +136,13 @@ class CaseTree:
 
     def read_records(self) -> None:
         """Read all the records that any alternative links, or learn what is wrong with them."""
-        self.checked()
+        if not any(self.checked().records.named_in(self.root)):
+            return
         choices = (choice.options.values() for choice in self.names.choices.values())
         changing = [options for options in choices if any(each.changes for each in options)]
-        for options in itertools.product(*changing):
+        alone = ((option,) for options in changing for option in options)
+        together = itertools.islice(itertools.product(*changing), MOST_LISTED)
+        for options in itertools.chain(together, alone):
             with suppress(InputError):
                 self._with_options(options).to_dict()
 

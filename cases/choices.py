@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ..errors import InputError, suggest
+from ..flowsheet import superstructure
 from ..flowsheet.contract.fields import Option
 from ..flowsheet.graph import Flowsheet
 from ..flowsheet.superstructure import UnworkableError, prune
@@ -31,6 +32,11 @@ class Choice(NamedTuple):
     open: list[str]
     """The options still to be weighed: all of them, unless the case picks one."""
     optional: bool = False
+
+    def outline(self) -> superstructure.Choice:
+        builds = {name: self.options[name].builds for name in self.open}
+        sets = frozenset(path for name in self.open for path in self.options[name].changes)
+        return superstructure.Choice(builds, sets, self.optional)
 
 
 def options_of(node: Node, name: str) -> dict[str, Node]:

@@ -14,14 +14,15 @@ from collections.abc import Sequence
 
 from .. import __version__
 from ..errors import InputError
+from ..process import ONE_THREAD, collect_seldom
 from .common import BAD_INPUT, FAILED, INTERRUPTED, say
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    # Imports and models make many objects and little garbage. Looking for it as often as Python
-    # does, and again at exit, takes a sixth of a short command.
-    gc.set_threshold(50_000)
+    collect_seldom()
     atexit.register(gc.freeze)
+    for name, threads in ONE_THREAD.items():
+        os.environ.setdefault(name, threads)
     parser = argparse.ArgumentParser(
         prog="plantopt",
         description="Least-cost design of water and wastewater treatment plants.",

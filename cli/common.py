@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import logging
 import os
+import signal
 import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -50,6 +53,27 @@ def add_solve_arguments(parser: ArgumentParser) -> None:
     )
     parser.add_argument("--json", action="store_true", help="print the result as one JSON object")
     add_report_argument(parser)
+
+
+def add_worker_arguments(parser: ArgumentParser, jobs: int | None) -> None:
+    usual = f"default: {jobs or 'as many as would pay'}"
+    words = f"use N processes; 0 is one a core ({usual})"
+    parser.add_argument("--jobs", type=int, default=jobs, metavar="N", help=words)
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler")
+
+
+@contextmanager
+def with_workers(arguments: Namespace) -> Iterator[dict[str, Any]]:
+    """The arguments that say who solves, with the process set up for them."""
+    if arguments.scheduler:
+        # Dask logs a lost scheduler with tracebacks of its own; the command says it in a line.
+        logging.disable(logging.ERROR)
+    # A batch system ends a job with SIGTERM, which should keep as much as Ctrl-C does.
+    before = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        yield {key: getattr(arguments, key) for key in ("solver", "jobs", "scheduler")}
+    finally:
+        signal.signal(signal.SIGTERM, before)
 
 
 def add_report_argument(parser: ArgumentParser) -> None:

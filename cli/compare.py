@@ -5,8 +5,8 @@ from __future__ import annotations
 from argparse import Namespace
 from typing import Any
 
-from .common import add_solve_arguments, emit
-from .solve import add_budget, exit_status
+from .common import add_solve_arguments, emit, with_workers
+from .solve import add_search_arguments, exit_status
 
 
 def add_parsers(commands: Any) -> None:
@@ -22,7 +22,7 @@ def add_parsers(commands: Any) -> None:
         metavar="NAME",
         help="the alternative that savings and payback are counted against",
     )
-    add_budget(parser)
+    add_search_arguments(parser)
     parser.set_defaults(run=run)
 
 
@@ -30,15 +30,16 @@ def run(arguments: Namespace) -> int:
     from ..api.solve import compare
     from ..cases.case import read_assignment
 
-    comparison = compare(
-        arguments.case,
-        by=arguments.by,
-        baseline=arguments.baseline,
-        scenario=arguments.scenario,
-        set=dict(map(read_assignment, arguments.set)),
-        solver=arguments.solver,
-        budget=arguments.budget,
-        progress=True,
-    )
+    with with_workers(arguments) as workers:
+        comparison = compare(
+            arguments.case,
+            by=arguments.by,
+            baseline=arguments.baseline,
+            scenario=arguments.scenario,
+            set=dict(map(read_assignment, arguments.set)),
+            budget=arguments.budget,
+            progress=True,
+            **workers,
+        )
     emit(arguments, comparison)
     return exit_status(comparison)

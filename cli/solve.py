@@ -9,7 +9,16 @@ from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext, redirect_stderr
 from typing import TYPE_CHECKING, Any
 
-from .common import EXIT_STATUS, INTERRUPTED, add_solve_arguments, case_of, emit, say
+from .common import (
+    EXIT_STATUS,
+    INTERRUPTED,
+    add_solve_arguments,
+    add_worker_arguments,
+    case_of,
+    emit,
+    say,
+    with_workers,
+)
 
 if TYPE_CHECKING:
     from ..report.comparison import Comparison
@@ -19,7 +28,7 @@ if TYPE_CHECKING:
 def add_parsers(commands: Any) -> None:
     parser = commands.add_parser("solve", help="find a case's least-cost design")
     add_solve_arguments(parser)
-    add_budget(parser)
+    add_search_arguments(parser)
     parser.add_argument(
         "--certify",
         action="store_true",
@@ -39,10 +48,11 @@ def add_parsers(commands: Any) -> None:
     parser.set_defaults(run=run)
 
 
-def add_budget(parser: ArgumentParser) -> None:
+def add_search_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--budget", type=int, metavar="N", help="the most alternatives to solve (default: 256)"
     )
+    add_worker_arguments(parser, None)
 
 
 def exit_status(found: Result | Comparison) -> int:
@@ -72,15 +82,16 @@ def _libraries_silenced() -> Iterator[None]:
 def run(arguments: Namespace) -> int:
     from ..api.solve import solve
 
-    with _libraries_silenced() if arguments.certify else nullcontext():
+    silenced = _libraries_silenced() if arguments.certify else nullcontext()
+    with silenced, with_workers(arguments) as workers:
         result = solve(
             case_of(arguments),
-            solver=arguments.solver,
             certify=arguments.certify,
             time_limit=arguments.time_limit,
             budget=arguments.budget,
             progress=True,
             check_kinetics=arguments.check_kinetics,
+            **workers,
         )
     emit(arguments, result)
     if result.reason and arguments.json:

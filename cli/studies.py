@@ -2,14 +2,19 @@
 
 from __future__ import annotations
 
-import logging
-import signal
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from ..errors import InputError, Place
-from .common import EXIT_STATUS, add_solve_arguments, emit, write_output
+from .common import (
+    EXIT_STATUS,
+    add_solve_arguments,
+    add_worker_arguments,
+    emit,
+    with_workers,
+    write_output,
+)
 
 if TYPE_CHECKING:
     from ..report.studies import StudyResult
@@ -25,10 +30,7 @@ def add_parsers(commands: Any) -> None:
         parser.add_argument(
             "--show", action="append", default=[], metavar="PATH", help="add a column; may repeat"
         )
-        parser.add_argument(
-            "--jobs", type=int, default=1, metavar="N", help="use N processes; 0 is one a core"
-        )
-        parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler")
+        add_worker_arguments(parser, 1)
         parser.set_defaults(run=run)
         return parser
 
@@ -70,22 +72,16 @@ def _run(
     case = open_case(arguments.case)
     if arguments.out:
         check_csv_name(arguments.out, case.files)
-    if arguments.scheduler:
-        # Dask logs a lost scheduler with tracebacks of its own; the study says it in a line.
-        logging.disable(logging.ERROR)
-    # A batch system ends a job with SIGTERM, which should keep as much as Ctrl-C does.
-    before = signal.signal(signal.SIGTERM, signal.default_int_handler)
-    try:
+    with with_workers(arguments) as workers:
         study = function(
             case,
             *given,
             scenario=arguments.scenario,
             set=dict(map(read_assignment, arguments.set)),
-            **{key: getattr(arguments, key) for key in ("show", "solver", "jobs", "scheduler")},
+            show=arguments.show,
+            **workers,
             **options,
         )
-    finally:
-        signal.signal(signal.SIGTERM, before)
     if arguments.out and "out" not in options:
         write_output(arguments.out, study.to_csv)
     emit(arguments, study)

@@ -85,19 +85,20 @@ class Reader:
     ) -> None:
         self._operations = operations
         self._leaf = leaf
-        # The node is kept beside its reading so that its id cannot be reused.
-        self._seen: dict[int, tuple[Expr, Any]] = {}
+        self._readings: dict[int, Any] = {}
+        # The nodes are kept so that their ids cannot be reused.
+        self._nodes: list[Expr] = []
 
     def define(self, node: Expr, reading: Any) -> None:
-        self._seen[id(node)] = (node, reading)
+        self._readings[id(node)] = reading
+        self._nodes.append(node)
 
     def __call__(self, node: Expr) -> Any:
-        if seen := self._seen.get(id(node)):
-            return seen[1]
-        name = operation(node)
-        reading = self._operations[name](*map(self, node.args)) if name else self._leaf(node)
-        self._seen[id(node)] = (node, reading)
-        return reading
+        if (key := id(node)) not in self._readings:
+            name = operation(node)
+            reading = self._operations[name](*map(self, node.args)) if name else self._leaf(node)
+            self.define(node, reading)
+        return self._readings[key]
 
 
 class DimensionError(TypeError):

@@ -220,6 +220,12 @@ class Flowsheet:
         """Every label under which the case may have set something."""
         return tuple(dict.fromkeys(name for each in self.periods.values() for name in each.layers))
 
+    @cached_property
+    def layered(self) -> frozenset[str]:
+        """The last words of the paths that are set under any of those labels, which few are."""
+        labels = tuple(in_condition("", label) for label in self.layers)
+        return frozenset(p.rpartition(".")[2] for p in self.settings if p.startswith(labels))
+
     @property
     def leading(self) -> str | None:
         """The period that a path with no label stands for: the first of the last stage."""

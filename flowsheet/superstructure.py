@@ -4,66 +4,118 @@ from __future__ import annotations
 
 import itertools
 import math
+import random
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import networkx as nx
 
 from ..errors import InputError
-from ..limits import COMBINATIONS
 from .graph import Flowsheet, Link, Setting, link_between
 from .periods import in_condition
+
+MOST_LISTED = 1024
+
+Picks = tuple[str, ...]
+"""An option of each choice, in the order of the choices."""
 
 
 class UnworkableError(Exception):
     """These picks leave no plant, as when water has no way out. The text says why."""
 
 
+class Choice(NamedTuple):
+    """What the options that are still open would do."""
+
+    builds: Mapping[str, tuple[str, ...]]
+    """The units of each option."""
+    sets: frozenset[str] = frozenset()
+    """The paths to which any of them gives a value."""
+    optional: bool = False
+    """Whether it is a unit's own `optional`, which can only take the unit out."""
+
+
 @dataclass(frozen=True)
 class Superstructure:
     """Each choice with its options, and the flowsheet that one option of each gives."""
 
-    choices: Mapping[str, tuple[str, ...]]
+    whole: Flowsheet
+    """With every unit of every option."""
+    choices: Mapping[str, Choice]
     flowsheet: Callable[[Mapping[str, str]], Flowsheet]
+
+    @cached_property
+    def options(self) -> list[tuple[str, ...]]:
+        return [tuple(choice.builds) for choice in self.choices.values()]
 
     @property
     def size(self) -> int:
         """The number of combinations."""
-        return math.prod(map(len, self.choices.values()))
+        return math.prod(map(len, self.options))
 
-    def plants(self) -> tuple[list[Flowsheet], list[tuple[Mapping[str, str], str]]]:
-        """Each distinct plant, and the picks that leave none, with the reason."""
-        if self.size > COMBINATIONS:
-            name, options = max(self.choices.items(), key=lambda choice: len(choice[1]))
-            raise InputError(
-                f"they make {self.size:,} combinations, and the most is {COMBINATIONS:,}; settle "
-                f'some, as with --set "choices.{name}={options[0]}", or join optional '
-                "units that go together into one option",
-                path="choices",
-            )
-        found: dict[tuple[str, ...], Flowsheet] = {}
-        unworkable: list[tuple[Mapping[str, str], str]] = []
-        for picks in self.combinations():
-            try:
-                flowsheet = self.flowsheet(picks)
-            except UnworkableError as error:
-                unworkable.append((picks, str(error)))
-            else:
-                found.setdefault(tuple(flowsheet.picks.values()), flowsheet)
-        if not found:
-            problem = f"no combination leaves a plant ({unworkable[0][1]}); add a stream"
-            raise InputError(problem, path="choices")
-        return list(found.values()), unworkable
+    @property
+    def is_listed(self) -> bool:
+        """Whether they are few enough to be gone through before a search."""
+        return self.size <= MOST_LISTED
+
+    def named(self, picks: Picks) -> dict[str, str]:
+        return dict(zip(self.choices, picks, strict=True))
+
+    def plant(self, picks: Picks) -> Flowsheet:
+        return self.flowsheet(self.named(picks))
+
+    def picks_of(self, flowsheet: Flowsheet) -> Picks:
+        """The one combination that stands for all those which give this plant."""
+        taken = zip(flowsheet.picks.values(), self.options, strict=True)
+        return tuple(pick if pick in options else options[0] for pick, options in taken)
+
+    def settled(self, picks: Picks) -> Superstructure:
+        """With one combination alone."""
+        pairs = zip(self.choices.items(), picks, strict=True)
+        one = {name: c._replace(builds={pick: c.builds[pick]}) for (name, c), pick in pairs}
+        return replace(self, choices=one)
+
+    def neighbours(self, picks: Picks, among: Iterable[int] | None = None) -> Iterator[Picks]:
+        """The combinations that differ in one choice, or in one of some."""
+        for at in range(len(picks)) if among is None else among:
+            others = (option for option in self.options[at] if option != picks[at])
+            yield from ((*picks[:at], option, *picks[at + 1 :]) for option in others)
+
+    def workable(self, combinations: Iterable[Picks]) -> Iterator[tuple[Picks, Flowsheet]]:
+        """Those that leave a plant, one at a time."""
+        for picks in combinations:
+            with suppress(UnworkableError):
+                yield picks, self.plant(picks)
+
+    def plants(self) -> Iterator[Flowsheet]:
+        """Each distinct plant, one at a time."""
+        found = self.workable(itertools.product(*self.options))
+        return (flowsheet for picks, flowsheet in found if self.picks_of(flowsheet) == picks)
 
     @cached_property
     def flowsheets(self) -> list[Flowsheet]:
-        """Each distinct plant that can work at all."""
-        return self.plants()[0]
+        """Each distinct plant or, if they are too many to list, some that take every option."""
+        found = list(self.plants() if self.is_listed else self._with_every_option())
+        if not found:
+            try:
+                self.plant(tuple(options[0] for options in self.options))
+            except UnworkableError as error:
+                none = "no combination" if self.is_listed else "none of the combinations tried"
+                problem = f"{none} leaves a plant ({error}); add a stream"
+                raise InputError(problem, path="choices") from None
+        return found
 
-    def combinations(self) -> Iterator[dict[str, str]]:
-        for picks in itertools.product(*self.choices.values()):
-            yield dict(zip(self.choices, picks, strict=True))
+    def _with_every_option(self) -> Iterator[Flowsheet]:
+        draw = random.Random(0)
+        drawn = (tuple(map(draw.choice, self.options)) for _ in range(MOST_LISTED))
+        first = tuple(options[0] for options in self.options)
+        for picks, flowsheet in self.workable(itertools.chain([first], drawn)):
+            yield flowsheet
+            yield from (each for _, each in self.workable(self.neighbours(picks)))
+            return
 
 
 def prune(flowsheet: Flowsheet, skipped: Collection[str], dropped: Collection[str]) -> Flowsheet:

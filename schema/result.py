@@ -278,12 +278,14 @@ class Details(TypedDict):
 
 @final
 class SearchRecord(TypedDict):
-    method: Literal["enumeration", "bounds", "budget", "interrupted"]
+    method: Literal["enumeration", "bounds", "estimates", "budget", "interrupted"]
     combinations: int
     alternatives: int
     solved: int
     pruned: int
     untried: int
+    unlikely: NotRequired[int]
+    """How many of the untried were judged unlikely to be better."""
     bounds: int
 
 

@@ -2,21 +2,29 @@
 
 from __future__ import annotations
 
+import pickle
+import zlib
 from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from ..cases.alternatives import BASE
 from ..cases.case import CaseTree
 from ..cases.document import Node
 from ..errors import InputError, Place, suggest
+from ..optimize.alternatives.record import INTERRUPTION, notes_on, search_record
+from ..optimize.alternatives.search import BUDGET, AlternativeSearch
 from ..optimize.results.result import completion, make_result, without_a_plant
-from ..optimize.search.alternatives import INTERRUPTION, AlternativeSearch, search_record
 from ..optimize.search.context import Context
-from ..progress import STOPS
+from ..optimize.search.descent import Tick
+from ..optimize.search.outcome import Outcome
+from ..progress import STOPS, Update
 from ..report.comparison import Comparison
 from ..schema import FORMAT
 from ..schema.result import MaybeQuantity, ResultData, SearchRecord
 from ..schema.studies import COSTS, GAINS, ComparisonData
+from .alternatives import load_of, shared_search
+from .running.pool import Pool
 
 _ORDER = {"optimal": 0, "failed": 1, "infeasible": 2}
 _WITH_SHEETS = 10
@@ -33,7 +41,7 @@ class _Ranking(NamedTuple):
 def run_compare(
     unchanged: CaseTree,
     values: Mapping[str, Any] | None,
-    context: Context,
+    pool: Pool,
     by: str | None,
     baseline: str | None,
     budget: int | None,
@@ -44,14 +52,9 @@ def run_compare(
     by = by or ("scenarios" if case.superstructure.size == 1 and case.scenarios else "choices")
     asked = None if baseline is None else Node(baseline, Place("--baseline"))
     if by == "scenarios":
-        # As in `solve`, what is set by path is laid over each scenario.
-        names = [name for name in case.scenarios if name not in case.applied]
-        cases = {
-            name: unchanged.with_scenario(name).with_values(values).checked() for name in names
-        }
-        ranking = _scenarios({BASE: case} | cases, asked, context, budget)
+        ranking = _scenarios(case, _Scenarios(unchanged, values, budget), asked, pool)
     else:
-        ranking = _choices(case, asked, AlternativeSearch(case.superstructure, context, budget))
+        ranking = _choices(case, asked, shared_search(case, pool, budget, _entry_of))
     entries, baseline, search, warnings = ranking
     base = next((entry for entry in entries if entry["name"] == baseline), None)
     if base and "cost.annual" not in base["values"]:
@@ -77,31 +80,67 @@ def run_compare(
     return Comparison(data, case.files)
 
 
-def _scenarios(
-    cases: Mapping[str, CaseTree], asked: Node | None, context: Context, budget: int | None
-) -> _Ranking:
-    named = asked or cases[BASE].root.value.get("baseline")
+@dataclass(frozen=True)
+class _Scenarios:
+    """A case as `Work`, whose pieces are its scenarios' names. None is the case as it stands."""
+
+    case: CaseTree
+    values: Mapping[str, Any] | None
+    budget: int | None
+
+    def case_of(self, name: str | None) -> CaseTree:
+        """As in `solve`, what is set by path is laid over each scenario."""
+        case = self.case if name is None else self.case.with_scenario(name)
+        return case.with_values(self.values).checked()
+
+    def read_records(self, piece: str | None) -> None:
+        self.case_of(piece).read_records()
+
+    def solve(self, piece: str | None, context: Context) -> ResultData | None:
+        try:
+            return self.entry(self.case_of(piece), context, None)
+        except InputError:
+            return None  # It is done again where the error can be raised, with its file and line.
+
+    def entry(self, case: CaseTree, context: Context, heading: str | None) -> ResultData:
+        search = AlternativeSearch(case.superstructure, context, self.budget, heading)
+        with search.interruptible():
+            search.find_best()
+        return completion(make_result(best := search.best(), case, context), best)()
+
+
+def _scenarios(base: CaseTree, work: _Scenarios, asked: Node | None, pool: Pool) -> _Ranking:
+    pieces: dict[str, str | None] = {BASE: None}
+    pieces |= {name: name for name in base.scenarios if name not in base.applied}
+    cases = {piece: work.case_of(piece) for piece in pieces.values()}
+    named = asked or base.root.value.get("baseline")
     against = named.text("baseline", BASE) if named else BASE
-    if asked and against not in cases:
-        remedy = suggest(against, cases)
+    if asked and against not in pieces:
+        remedy = suggest(against, pieces)
         raise asked.error(f'"{against}" is not one of the scenarios; {remedy}', "baseline")
-    entries: list[ResultData] = []
-    interrupted = False
+    found: dict[int, ResultData] = {}
+
+    def here(piece: str | None, tick: Tick) -> ResultData:
+        heading = f"{piece or BASE} ({len(found) + 1} of {len(cases)}): "
+        return work.entry(cases[piece], pool.context, heading)
+
+    def waiting() -> None:
+        text = f"{len(found)} of {len(cases)} scenarios done"
+        pool.progress.update(Update(text, len(found), len(cases), bool(found)))
+
+    load = sum(load_of(case, min(case.superstructure.size, BUDGET)) for case in cases.values())
+    spread, interrupted = pool.spread(work, len(cases), load), False
     try:
-        for name, case in cases.items():
-            heading = f"{name} ({len(entries) + 1} of {len(cases)}): "
-            search = AlternativeSearch(case.superstructure, context, budget, heading)
-            with search.interruptible():
-                search.find_best()
-            best = search.best()
-            data = make_result(best, case, context)
-            entries.append({**completion(data, best)(), "name": name})
-            if interrupted := search.interrupted:
+        for at, entry in spread(list(cases), here, waiting):
+            found[at] = entry
+            found[at]["name"] = list(pieces)[at]
+            if interrupted := entry["search"].get("method") == "interrupted":
                 break
     except STOPS:
-        if not entries:
+        if not found:
             raise
         interrupted = True
+    entries = [found[at] for at in sorted(found)]
     if len(currencies := {entry["details"]["currency"] for entry in entries}) > 1:
         raise InputError(
             f"they are priced in {' and '.join(sorted(currencies))}, so they cannot be ranked; "
@@ -115,7 +154,18 @@ def _scenarios(
 
     record = search_record(len(cases), len(cases), len(entries), interrupted)
     notes = [INTERRUPTION] if interrupted else []
-    return _Ranking(sorted(entries, key=rank), against if against in cases else BASE, record, notes)
+    return _Ranking(
+        sorted(entries, key=rank), against if against in pieces else BASE, record, notes
+    )
+
+
+def _entry_of(
+    case: CaseTree, outcome: Outcome, context: Context | None
+) -> tuple[ResultData, bytes]:
+    """An alternative's result, and its calculations packed small until its place is known."""
+    data = make_result(outcome, case, context)
+    sheets = completion(data, outcome)()["details"].get("calculations")
+    return data, zlib.compress(pickle.dumps(sheets), 1) if sheets else b""
 
 
 def _choices(case: CaseTree, asked: Node | None, search: AlternativeSearch) -> _Ranking:
@@ -123,22 +173,24 @@ def _choices(case: CaseTree, asked: Node | None, search: AlternativeSearch) -> _
         case.names.read(asked) if asked else case.baseline,
         case.superstructure.choices,
     )
-    if wanted and any(pick not in choices[name] for name, pick in wanted.items()):
+    if wanted and any(pick not in choices[name].builds for name, pick in wanted.items()):
         if asked:
             raise asked.error("a choice that is settled rules it out; name another", "baseline")
         wanted = None
     with search.interruptible():
         search.rank_all(wanted)
     entries: list[ResultData] = []
-    for outcome in search.ranked():
-        data = make_result(outcome, case, None if search.interrupted else search.context)
-        entries.append(completion(data, outcome)() if len(entries) < _WITH_SHEETS else data)
-    entries += [without_a_plant(entries[0], picks, why) for picks, why in search.unworkable]
+    for data, sheets in (verdict.entry for verdict in search.ranked()):
+        if sheets and len(entries) < _WITH_SHEETS:
+            data["details"]["calculations"] = pickle.loads(zlib.decompress(sheets))
+        entries.append(data)
+    for picks, why in search.plants.unworkable.items():
+        entries.append(without_a_plant(entries[0], case.superstructure.named(picks), why))
     entries = [{**entry, "name": case.names.of(entry["choices"])} for entry in entries]
     # A baseline that leaves some choices open is the best alternative that fits it.
     fits = (e for e in entries if wanted is not None and wanted.items() <= e["choices"].items())
     against = next((entry["name"] for entry in fits), None)
-    return _Ranking(entries, against, search.record(), search.notes())
+    return _Ranking(entries, against, search.record(), notes_on(search.record(), search.budget))
 
 
 def _gains(entry: ResultData, base: ResultData | None) -> dict[str, MaybeQuantity]:

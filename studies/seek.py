@@ -208,7 +208,7 @@ class _RootSearch:
         """Each side's whole result at one value."""
         for name, study in self.sides.items():
             values = {self.span.path: x}
-            best = study.outcomes(values, self.workers.context)[0]
+            best = study.search(values, self.workers.context).best()
             data = make_result(best, study.case_at(values), self.workers.context)
             yield {**data, "name": name or data["name"]}
 

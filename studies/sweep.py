@@ -30,6 +30,7 @@ from .points.study import Study, Values, Varied, check_count
 from .points.table import PointTable, input_column
 from .running.journal import Journal
 from .running.meter import Meter
+from .running.shipping import witness
 from .running.workers import STRETCHES, Workers, batches_for, divided
 from .switches import switches
 
@@ -179,7 +180,7 @@ class _Run:
         linked = (file for file in study.case.files if file.suffix not in (".yaml", ".yml"))
         records = [zlib.crc32(file.read_bytes()) for file in linked if file.is_file()]
         case = study.case.to_dict(), sorted(study.case.set_paths), records
-        own = [f"{figure:.6g}" for figure in study.witness(self.workers.context.programs)]
+        own = [f"{figure:.6g}" for figure in witness(study.case, self.workers.context.programs)]
         question = [__version__, case, own, study.show, self.workers.solver, axes, rows]
         return Journal(out, question, self.workers.progress)
 

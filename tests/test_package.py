@@ -15,10 +15,11 @@ import pytest
 ROOT = Path(__file__).resolve().parents[1]
 # A part may import only from those after it. Those that share a place import none of each other.
 ORDER = {
-    "": "cli api studies report cases optimize units flowsheet schema,files,limits,progress errors",
+    "": """cli api studies report cases optimize units flowsheet
+        schema,files,limits,process,progress errors""",
     "flowsheet": """assembly hydraulics model superstructure,sections graph standard costing
         contract periods,week,formula stream,expression components,maths quantities""",
-    "optimize": "kinetics results,certify search diagnosis solvers,start nlp",
+    "optimize": "kinetics results,certify alternatives search diagnosis solvers,start nlp",
 }
 BARRED = {("optimize", "units"), ("report", "units")}
 LAYERS = [path.parent.name for path in ROOT.glob("*/__init__.py")]

@@ -63,6 +63,8 @@ class Stated:
 
     def _layer(self, name: str) -> str | None:
         """The label under which the case sets this field here, if it is set under one."""
+        if name.rpartition(".")[2] not in self.model.flowsheet.layered:
+            return None
         path, settings = self.path(name), self.model.flowsheet.settings
         built = not self.operating or self.is_size(name)
         layers = [self._stage] if built else self.period.layers

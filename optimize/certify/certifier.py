@@ -14,9 +14,9 @@ from ...flowsheet.graph import Flowsheet
 from ...flowsheet.quantities.quantity import from_si
 from ...progress import STOPS, Update
 from ...schema.result import Certificate, Quantity
+from ..alternatives.search import AlternativeSearch
 from ..nlp.problem import Problem
 from ..nlp.program import Vector
-from ..search.alternatives import AlternativeSearch
 from ..search.layouts import smaller
 from ..search.local import LocalSearch
 from ..search.outcome import TIE, Outcome
@@ -103,7 +103,7 @@ class Certifier:
         return self.seconds - spent
 
     def _search(self) -> str:
-        for whole in self.alternatives.flowsheets:
+        for whole in self.alternatives.superstructure.plants():
             for flowsheet in _layouts(whole):
                 if len(self.searches) == MOST_PROBLEMS:
                     return "too many plants"

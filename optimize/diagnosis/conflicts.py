@@ -49,7 +49,9 @@ class Diagnosis(NamedTuple):
         return self.solution.x
 
 
-def diagnose(problem: Problem, start: Vector, progress: Progress, explain: bool) -> Diagnosis | None:
+def diagnose(
+    problem: Problem, start: Vector, progress: Progress, explain: bool
+) -> Diagnosis | None:
     """None means that the solver failed, and nothing is known. Unless it is to `explain` them, it
     stops once something is known to be missed, and so may name more than need be."""
     typical_cost = scale_at(problem, start).objective
@@ -88,7 +90,9 @@ def _fewest(relaxer: _Relaxer, bounds: Bounds, start: Vector, found: Diagnosis) 
     return found._replace(miss=miss) if found.broken else found
 
 
-def _least_miss(relaxer: _Relaxer, bounds: Bounds, start: Vector, explain: bool) -> Diagnosis | None:
+def _least_miss(
+    relaxer: _Relaxer, bounds: Bounds, start: Vector, explain: bool
+) -> Diagnosis | None:
     """From several starts, until nothing is missed, two agree, or two more lead nowhere."""
     problem, best = relaxer.problem, None
     # With free splits two starts may well agree on the wrong local optimum.
@@ -103,7 +107,8 @@ def _least_miss(relaxer: _Relaxer, bounds: Bounds, start: Vector, explain: bool)
         lost += bool(best and not found)
         clear = best and best.miss > _CLEAR and not (explain or problem.model.splits)
         if (
-            clear or agreeing >= enough
+            clear
+            or agreeing >= enough
             or lost > enough
             or (not best.broken if best else relaxer.refusals > enough)
         ):

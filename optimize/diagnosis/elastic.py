@@ -45,6 +45,12 @@ def range_ends(model: Model, variable: Variable) -> list[Relation]:
     return ends
 
 
+def requirements(program: Program) -> list[Relation]:
+    """All that a conflict can name: the model's relations, and then the ends of its ranges."""
+    model = program.model
+    return model.relations + [end for each in program.variables for end in range_ends(model, each)]
+
+
 def _with_slack(plain: Statement, ranged: list[int]) -> Statement:
     """`ranged` has the variable of each end of a range."""
     own, count = plain.rows.numel(), plain.rows.numel() + len(ranged)
@@ -72,8 +78,8 @@ class Elastic:
 
     def __init__(self, program: Program) -> None:
         model = program.model
-        ranges = [end for variable in program.variables for end in range_ends(model, variable)]
-        self.relations = model.relations + ranges
+        self.relations = program.derived(requirements)
+        ranges = self.relations[len(model.relations) :]
         self.columns = np.array([program.column[id(end.value)] for end in ranges], dtype=np.intp)
         self.ends = np.array([program.parameter[id(end.bound)] for end in ranges], dtype=np.intp)
         self.price = np.array([_TIERS[each.kind][1] for each in self.relations])

@@ -18,8 +18,8 @@ from ...flowsheet.contract.rebuild import Piece, Rebuild, Solved
 from ...flowsheet.contract.unit import Uses, fields_of
 from ...flowsheet.graph import Flowsheet, Link, Port, Setting, link_between
 from ...flowsheet.model.model import Term
+from ..alternatives.upstream import Beyond
 from ..nlp.problem import Point
-from ..search.upstream import Beyond
 
 _SECTIONS = ("site", "economics", "costs")
 _NO_ENDS = (None, None)

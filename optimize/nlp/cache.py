@@ -19,7 +19,7 @@ class ProgramCache:
     from an earlier one only in its numbers is solved without being built again."""
 
     def __init__(self, keep: int = 64) -> None:
-        self._keep = keep
+        self.keep = keep
         self._programs: OrderedDict[Hashable, Program] = OrderedDict()
         self._turn = threading.RLock()
 
@@ -39,6 +39,6 @@ class ProgramCache:
     def problem(self, flowsheet: Flowsheet) -> Problem:
         program = self._programs.pop(flowsheet.structure, None) or Program(build(flowsheet))
         self._programs[flowsheet.structure] = program
-        if len(self._programs) > self._keep:
+        if len(self._programs) > self.keep:
             self._programs.popitem(last=False)
         return Problem(program, flowsheet)

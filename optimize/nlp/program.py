@@ -19,8 +19,8 @@ T = TypeVar("T")
 ca: Any = casadi
 
 # `SX.binary` is several times faster than `casadi.plus`, which first tries every matrix type.
-_PLUS, _TIMES, _OVER = (
-    functools.partial(ca.SX.binary, code) for code in (ca.OP_ADD, ca.OP_MUL, ca.OP_DIV)
+_PLUS, _TIMES, _OVER, _POWER = (
+    functools.partial(ca.SX.binary, code) for code in (ca.OP_ADD, ca.OP_MUL, ca.OP_DIV, ca.OP_POW)
 )
 _OPERATIONS = {
     **ARITHMETIC,
@@ -28,12 +28,21 @@ _OPERATIONS = {
     "sum": lambda *terms: functools.reduce(_PLUS, terms),
     "times": _TIMES,
     "over": _OVER,
-    "power": ca.power,
+    "power": _POWER,
     "abs": ca.fabs,
     "max": lambda *terms: functools.reduce(ca.fmax, terms),
     "min": lambda *terms: functools.reduce(ca.fmin, terms),
     "if": ca.if_else,
 }
+
+
+def _translator() -> Reader:
+    def leaf(node: Expr) -> Any:
+        number = literal(node)
+        return read(node.expr) if number is None else number
+
+    read = Reader(_OPERATIONS, leaf)
+    return read
 
 
 class Compiled:
@@ -83,7 +92,7 @@ class Program:
         self.column = {id(each.term.node): at for at, each in enumerate(self.variables)}
         self.parameter = {id(each.node): at for at, each in enumerate(model.parameters)}
 
-        self.read = Reader(_OPERATIONS, self._leaf)
+        self.read = _translator()
         for variable, symbol in zip(self.variables, self.x.elements(), strict=True):
             self.read.define(variable.term.node, symbol)
         for parameter, symbol in zip(model.parameters, self.p.elements(), strict=True):
@@ -113,10 +122,6 @@ class Program:
         if (make, arguments) not in self._derived:
             self._derived[make, arguments] = make(self, *arguments)
         return self._derived[make, arguments]
-
-    def _leaf(self, node: Expr) -> Any:
-        number = literal(node)
-        return self.read(node.expr) if number is None else number
 
     def vector(self, expressions: Iterable[Expr]) -> Any:
         return ca.densify(ca.vertcat(ca.SX(0, 1), *map(self.read, expressions)))

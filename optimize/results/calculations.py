@@ -13,6 +13,8 @@ from ...flowsheet.quantities.quantity import split
 from ...schema.result import Calculations, RelationStep, Symbol
 from .summary import json_number
 
+_NUMBERS = (int, float)
+
 
 def calculations(model: Model, flowsheet: Flowsheet, values: Mapping[str, float]) -> Calculations:
     """`values` has every term's, in SI."""
@@ -65,11 +67,11 @@ class _NodeList:
         }
 
     def read(self, node: Expr) -> int:
-        if isinstance(node, int | float):
-            return self._enter(float(node))
-        if id(node) not in self._seen:
-            self._seen[id(node)] = self._read(node)
-        return self._seen[id(node)]
+        if (at := self._seen.get(id(node))) is None:
+            if isinstance(node, _NUMBERS):
+                return self._enter(float(node))
+            at = self._seen[id(node)] = self._read(node)
+        return at
 
     def _read(self, node: Expr) -> int:
         if id(node) in self._symbols:
@@ -92,7 +94,6 @@ class _NodeList:
         return self._enter((name, *parts))
 
     def _enter(self, entry: float | tuple[Any, ...]) -> int:
-        if entry not in self._index:
-            self._index[entry] = len(self.nodes)
+        if (at := self._index.setdefault(entry, len(self.nodes))) == len(self.nodes):
             self.nodes.append(list(entry) if isinstance(entry, tuple) else entry)
-        return self._index[entry]
+        return at

@@ -67,7 +67,9 @@ class Descents:
             return None
         return self.descend(bounds, near.x, first="usual" if needed else "brief")
 
-    def attempt(self, bounds: Bounds, x: Vector, option_set: str, hints: Hints = NO_HINTS) -> Solution:
+    def attempt(
+        self, bounds: Bounds, x: Vector, option_set: str, hints: Hints = NO_HINTS
+    ) -> Solution:
         # A dose and its feeder that an earlier solve left at zero would be scaled by each other.
         chosen = np.array([v.term.role != "step" for v in self.problem.program.variables], bool)
         vanished = chosen & (np.abs(x) < 1e-5 * np.abs(self.start))
@@ -76,7 +78,9 @@ class Descents:
             self.solves += 1
             self.tick()
             self.progress.check()
-            attempt = self.solver.run(self.problem, bounds, x, scaling, option_set, self.progress, hints)
+            attempt = self.solver.run(
+                self.problem, bounds, x, scaling, option_set, self.progress, hints
+            )
         else:
             attempt = Attempt(x, np.zeros(len(scaling.rows)), True, "nothing is free")
         return Solution(self.problem, bounds, attempt, scaling)

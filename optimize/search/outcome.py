@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -49,8 +50,17 @@ def rank(outcome: Outcome) -> tuple[int, float]:
     return (2, math.inf) if outcome.status == "failed" else (3, outcome.miss)
 
 
-def simplest(outcomes: list[Outcome]) -> Outcome:
-    """The best outcome. Of those that tie, it is the one with the fewest units."""
-    order, least = min(map(rank, outcomes))
-    tied = (o for o in outcomes if rank(o) <= (order, least + TIE * abs(least)))
-    return min(tied, key=lambda o: (len(o.problem.flowsheet.units), len(o.unused)))
+def plainness(outcome: Outcome) -> tuple[int, int]:
+    """Of two that tie, the one with fewer units goes first, or else one that builds them all."""
+    return len(outcome.problem.flowsheet.units), len(outcome.unused)
+
+
+def plainest(standings: Sequence[tuple[tuple[int, float], tuple[int, int]]]) -> int:
+    """Which is the best, given the `rank` and `plainness` of each."""
+    order, least = min(own for own, _ in standings)
+    tied = (at for at, (own, _) in enumerate(standings) if own <= (order, least + TIE * abs(least)))
+    return min(tied, key=lambda at: standings[at][1])
+
+
+def simplest(outcomes: Sequence[Outcome]) -> Outcome:
+    return outcomes[plainest([(rank(each), plainness(each)) for each in outcomes])]

@@ -66,7 +66,9 @@ def _neighbours(
     return math.floor(value), math.ceil(value)
 
 
-def rounded_up(program: Program, bounds: Bounds, x: Vector, loosely: bool = False, columns: Sequence[int] = ()) -> Bounds:
+def rounded_up(
+    program: Program, bounds: Bounds, x: Vector, loosely: bool = False, columns: Sequence[int] = ()
+) -> Bounds:
     """The bounds with each discrete variable, or some, held at the next allowed value from `x`."""
     low, high = bounds.low.copy(), bounds.high.copy()
     for at in columns or discrete(program):

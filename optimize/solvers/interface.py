@@ -36,7 +36,6 @@ OPTION_SETS: dict[str, dict[str, Any]] = {
 nearby answer with its multipliers; for an easier problem, and then from its answer."""
 
 
-
 Drop = Callable[[Vector], bool]
 """Is shown each iterate, and says whether to give the run up."""
 DROPPED = "dropped"

@@ -36,7 +36,12 @@ def searched(search: SearchRecord) -> str:
     """How many alternatives were solved, and what became of the rest."""
     if search["method"] == "enumeration":
         return f"all {search['alternatives']:,} alternatives were solved"
-    rest = {"ruled out by bounds": search["pruned"], "not tried": search["untried"]}
+    unlikely = search.get("unlikely", 0)
+    rest = {
+        "ruled out by bounds": search["pruned"],
+        "only judged unlikely": unlikely,
+        "not tried": search["untried"] - unlikely,
+    }
     counts = "".join(f", {count:,} {words}" for words, count in rest.items() if count)
     return f"{search['solved']:,} of {search['alternatives']:,} alternatives were solved{counts}"
 

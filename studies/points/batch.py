@@ -18,6 +18,8 @@ import numpy as np
 from ...cases.variations.ranges import setting_key
 from ...errors import InputError
 from ...flowsheet.quantities.quantity import conversion
+from ...flowsheet.superstructure import Picks
+from ...optimize.alternatives.search import AlternativeSearch
 from ...optimize.nlp.problem import Problem
 from ...optimize.nlp.solution import Solution
 from ...optimize.search.context import Context
@@ -25,7 +27,7 @@ from ...optimize.search.continuation import Continuation
 from ...optimize.search.outcome import Outcome, simplest
 from ...optimize.solvers.ipopt import InProcess
 from .rows import PointRow
-from .study import Picks, Study, Values, picks_of
+from .study import Study, Values
 
 CLOSE = 0.05
 """An alternative that comes within this share of the best is followed beside it."""
@@ -43,6 +45,11 @@ class Batch(NamedTuple):
 
     values: Mapping[int, Values]
     reach: float
+
+
+class _Fresh(NamedTuple):
+    best: Outcome
+    search: AlternativeSearch
 
 
 def solve_batch(study: Study, batch: Batch, context: Context) -> Rows:
@@ -63,8 +70,8 @@ class _BatchSolver:
         self.points = points
         self.context = context
         self.reach = reach
-        self.fresh: dict[int, dict[Picks, Outcome]] = {}
-        """At each point that was solved afresh, its alternatives, best first."""
+        self.fresh: dict[int, _Fresh | None] = {}
+        """Each point that is settled, with its search if it was solved afresh."""
         first = points[0]
         self.paths = [path for path in first if any(p.get(path) != first[path] for p in points)]
 
@@ -74,31 +81,31 @@ class _BatchSolver:
         alike = all(point.keys() == self.points[0].keys() for point in self.points)
         built_in = isinstance(self.context.solver, InProcess)
         if numbers and alike and self.paths and self.reach and built_in:
-            yield from self._settle(list(range(len(self.points))), self.study.alternatives)
+            yield from self._settle(list(range(len(self.points))), frozenset())
             return
         for at in range(len(self.points)):
-            yield from self._afresh([at], None)
+            yield from self._afresh([at], frozenset())
             self.fresh.clear()
 
     @cached_property
     def _numbers(self) -> np.ndarray:
         return np.array([[point[path] for path in self.paths] for point in self.points])
 
-    def _afresh(self, among: Sequence[int], field: frozenset[Picks] | None) -> Rows:
+    def _afresh(self, among: Sequence[int], out: frozenset[Picks]) -> Rows:
         for at in (at for at in among if at not in self.fresh):
             try:
-                found = self.study.outcomes(self.points[at], self.context, field)
-                if found[0].status != "optimal" and field and field < self.study.alternatives:
-                    found = self.study.outcomes(self.points[at], self.context)
+                search = self.study.search(self.points[at], self.context, out)
+                if out and search.ranked()[0].status != "optimal":
+                    search = self.study.search(self.points[at], self.context)
             except InputError as error:
-                self.fresh[at] = {}
+                self.fresh[at] = None
                 yield at, PointRow("invalid", str(error))
             else:
-                self.fresh[at] = {picks_of(each.problem.flowsheet): each for each in found}
-                yield at, self.study.row(found[0])
+                self.fresh[at] = _Fresh(best := search.best(), search)
+                yield at, self.study.row(best)
 
-    def _settle(self, among: list[int], field: frozenset[Picks]) -> Rows:
-        """`field` is the alternatives that may be the best somewhere among these points."""
+    def _settle(self, among: list[int], out: frozenset[Picks]) -> Rows:
+        """`out` is the alternatives that are the best nowhere among these points."""
         if all(at in self.fresh for at in among):
             return
         width = np.ptp(self._numbers[among], axis=0) / np.ptp(self._numbers, axis=0)
@@ -106,47 +113,52 @@ class _BatchSolver:
         among = sorted(among, key=along.__getitem__)
         numbers = self._numbers[among]
         outermost = {0, len(among) - 1, *numbers.argmin(axis=0), *numbers.argmax(axis=0)}
-        yield from self._afresh([among[at] for at in sorted(outermost)], field)
+        yield from self._afresh([among[at] for at in sorted(outermost)], out)
         known, near = [at for at in among if at in self.fresh], len(among) - 2 <= self.reach
         if len(known) == len(among):
             return
-        field -= self._outclassed(known, near)
+        out |= self._outclassed(known, near)
         if near and (tracks := self._followed(among, known)):
             ranked = {
                 at: sorted((track[at] for track in tracks), key=lambda each: each.objective)
                 for at in among
             }
-            yield from self._afresh(self._doubtful(ranked), field)
+            yield from self._afresh(self._doubtful(ranked), out)
             if all(_same(self._best(at), ranked[at][0]) for at in among if at in self.fresh):
                 for at in (at for at in among if at not in self.fresh):
                     yield at, self._row(ranked[at])
-                self.fresh |= {at: {} for at in among if at not in self.fresh}
+                self.fresh |= {at: None for at in among if at not in self.fresh}
                 return
         middle = len(among) // 2
-        yield from self._afresh([among[middle]], field)
-        yield from self._settle(among[: middle + 1], field)
-        yield from self._settle(among[middle:], field)
+        yield from self._afresh([among[middle]], out)
+        yield from self._settle(among[: middle + 1], out)
+        yield from self._settle(among[middle:], out)
 
     def _row(self, ranked: Sequence[Solution]) -> PointRow:
         outcomes = [Outcome(each.problem, "optimal", each) for each in ranked]
         return self.study.row(simplest(outcomes))
 
     def _best(self, at: int) -> Solution | None:
-        best = next(iter(self.fresh[at].values()), None)
-        return best.solution if best and best.status == "optimal" else None
+        fresh = self.fresh[at]
+        return fresh.best.solution if fresh and fresh.best.status == "optimal" else None
+
+    def _solved(self, at: int) -> list[Picks]:
+        fresh = self.fresh[at]
+        return [each.picks for each in fresh.search.ranked()] if fresh else []
 
     def _lag(self, at: int, picks: Picks) -> float:
         """By what share an alternative is at least worse than the best. NaN if it is not known."""
-        best, outcome = self._best(at), self.fresh[at].get(picks)
-        if best is None or outcome is None or outcome.status == "failed":
+        best, fresh = self._best(at), self.fresh[at]
+        verdict = fresh and fresh.search.solved.get(picks)
+        if best is None or verdict is None or verdict.status == "failed":
             return math.nan
-        if outcome.status == "infeasible" or outcome.solution is None:
+        if verdict.objective is None:
             return math.inf
-        return (outcome.solution.objective - best.objective) / best.scaling.objective
+        return (verdict.objective - best.objective) / best.scaling.objective
 
     def _outclassed(self, known: Sequence[int], near: bool) -> set[Picks]:
         """One that cannot work at either end of a long stretch may yet work in the middle."""
-        names = {picks for at in known for picks in self.fresh[at]}
+        names = {picks for at in known for picks in self._solved(at)}
         lags = {picks: np.array([self._lag(at, picks) for at in known]) for picks in names}
         leaders = [lag for lag in lags.values() if np.all(np.isfinite(lag)) and lag.min() <= 0]
         return {
@@ -168,11 +180,9 @@ class _BatchSolver:
 
     def _followed(self, among: list[int], known: list[int]) -> list[Track] | None:
         """Each alternative in the running, at every point, if those solved afresh vouch for it."""
-        if not all(
-            self._best(at) and not next(iter(self.fresh[at].values())).notes for at in known
-        ):
+        if not all(self._best(at) and (f := self.fresh[at]) and not f.best.notes for at in known):
             return None
-        running = {k: None for at in known for k in self.fresh[at] if self._lag(at, k) <= CLOSE}
+        running = {k: None for at in known for k in self._solved(at) if self._lag(at, k) <= CLOSE}
         continuations: list[tuple[Continuation, Track]] = []
         for picks in running:
             designs = {at: found for at in known if (found := self._design(at, picks))}
@@ -187,11 +197,13 @@ class _BatchSolver:
 
     def _design(self, at: int, picks: Picks) -> Solution | None:
         """One alternative's own optimum, even where the search did not need it."""
-        outcome = self.fresh[at].get(picks)
-        if outcome is None or outcome.status == "beaten":
-            outcome = self.study.outcomes(self.points[at], self.context, [picks])[0]
-            self.fresh[at][picks] = outcome
-        return outcome.solution if outcome.status == "optimal" else None
+        fresh = self.fresh[at]
+        assert fresh
+        solved = fresh.search.solved
+        if picks not in solved or solved[picks].status == "beaten":
+            solved |= self.study.search(self.points[at], self.context, (), picks).solved
+        verdict = solved[picks]
+        return fresh.search.outcome(verdict).solution if verdict.status == "optimal" else None
 
     def _track(self, among: list[int], continuation: Continuation, known: Track) -> Track:
         """One alternative at each point; empty if it was lost."""

@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field
-from functools import cached_property
+from dataclasses import dataclass, field, replace
 from numbers import Integral
 from typing import Any
 
@@ -13,24 +11,16 @@ from ...cases.case import CaseTree
 from ...cases.variations.ranges import spelled
 from ...errors import InputError, Place
 from ...flowsheet.graph import Flowsheet
-from ...flowsheet.superstructure import drained
+from ...flowsheet.superstructure import Picks, UnworkableError, drained
 from ...limits import POINTS
-from ...optimize.nlp.cache import ProgramCache
-from ...optimize.nlp.problem import Point
-from ...optimize.search.alternatives import AlternativeSearch
+from ...optimize.alternatives.search import AlternativeSearch
 from ...optimize.search.context import Context
 from ...optimize.search.outcome import Outcome
-from ...optimize.start.estimates import start_point
 from .paths import known_term
 from .rows import PointRow, row_of
 
 Values = Mapping[str, Any]
-Picks = tuple[str, ...]
 Varied = str | Sequence[str] | Mapping[str, Any]
-
-
-def picks_of(flowsheet: Flowsheet) -> Picks:
-    return tuple(flowsheet.picks.values())
 
 
 @dataclass(frozen=True)
@@ -54,46 +44,31 @@ class Study:
     def case_at(self, values: Values) -> CaseTree:
         return self.case.with_values({p: spelled(v, self.units.get(p)) for p, v in values.items()})
 
-    def outcomes(
-        self, values: Values, context: Context, among: Collection[Picks] | None = None
-    ) -> list[Outcome]:
-        """The alternatives at one point, or some of them, best first."""
-        search = AlternativeSearch(self.case_at(values).superstructure, context, heading=None)
-        kept = [
-            flowsheet
-            for flowsheet in search.flowsheets
-            if among is None or picks_of(flowsheet) in among
-        ]
-        search.flowsheets = [self._built(flowsheet) for flowsheet in kept or search.flowsheets]
+    def search(
+        self,
+        values: Values,
+        context: Context,
+        without: Collection[Picks] = (),
+        only: Picks | None = None,
+    ) -> AlternativeSearch:
+        """The finished search at one point, `without` some alternatives or of `only` one."""
+        plants = self.case_at(values).superstructure
+
+        def built(picks: Mapping[str, str]) -> Flowsheet:
+            flowsheet = plants.flowsheet(picks)
+            if plants.picks_of(flowsheet) in without:
+                raise UnworkableError("it is outclassed")
+            for name in self.unbuilt:
+                flowsheet = (name in flowsheet.units and drained(flowsheet, name)) or flowsheet
+            return flowsheet
+
+        left = replace(plants if only is None else plants.settled(only), flowsheet=built)
+        search = AlternativeSearch(left, context, heading=None)
         search.find_best()
-        return [search.best(), *search.ranked()[1:]]
-
-    def _built(self, flowsheet: Flowsheet) -> Flowsheet:
-        for name in self.unbuilt:
-            flowsheet = (name in flowsheet.units and drained(flowsheet, name)) or flowsheet
-        return flowsheet
-
-    def witness(self, programs: ProgramCache) -> list[float]:
-        """What the user's own units work out at the start point. If their code changes, or a name
-        that it reads, so will these figures."""
-        library, figures = self.case.library, []
-        unseen = set(library.own_units)
-        for at, flowsheet in enumerate(self.case.superstructure.flowsheets):
-            own = unseen & set(flowsheet.units.values())
-            if own or (library.own_parts and not at):
-                unseen -= own
-                problem = programs.problem(flowsheet)
-                point, model = Point(problem, start_point(problem)), problem.model
-                sides = (side for each in model.relations for side in (each.value, each.bound))
-                figures += map(point, (*sides, *(term.node for term in model.terms.values())))
-        return [figure if math.isfinite(figure) else 0.0 for figure in figures]
+        return search
 
     def row(self, outcome: Outcome) -> PointRow:
         return row_of(outcome, self.show, self.case.names)
-
-    @cached_property
-    def alternatives(self) -> frozenset[Picks]:
-        return frozenset(map(picks_of, self.case.superstructure.flowsheets))
 
 
 def check_count(count: Any, least: int, flag: str) -> None:

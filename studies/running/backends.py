@@ -1,15 +1,20 @@
-"""The processes that solve batches: this machine's cores, or a Dask cluster."""
+"""The processes that solve pieces of work: this machine's cores, or a Dask cluster."""
 
 from __future__ import annotations
 
 import functools
+import multiprocessing
+import os
 import signal
 from concurrent.futures import BrokenExecutor, Future
 from typing import Any
 
 from ...errors import InputError, Place
 from ...optimize.nlp.cache import ProgramCache
-from .shipping import Answer, cluster_task, solve_parcel
+from ...process import ONE_THREAD, collect_seldom
+from .shipping import cluster_task, solve_parcel
+
+_THREADS = "/proc/self/task"
 
 
 class Cores:
@@ -18,25 +23,28 @@ class Cores:
     flag = Place("--jobs")
     death = BrokenExecutor
 
-    def __init__(self, jobs: int) -> None:
-        from loky import cpu_count
-
-        self.workers = min(jobs or cpu_count(), 2 * cpu_count())
+    def __init__(self, workers: int, keep: int, may_fork: bool) -> None:
+        """Each keeps its last `keep` programs. A fork needs no time for imports."""
+        self.workers, self._keep, self._may_fork = workers, keep, may_fork
         self._pool = self._start()
+        # The processes start with their first task, and can do their imports before there is work.
+        self._pool.submit(int)
 
     def _start(self) -> Any:
         from loky import ProcessPoolExecutor
 
-        threads = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
-        return ProcessPoolExecutor(self.workers, initializer=_ignore_interrupts, env=threads)
+        if self._may_fork and _has_one_thread():
+            fork = multiprocessing.get_context("fork")
+            return ProcessPoolExecutor(self.workers, context=fork, initializer=_begin)
+        return ProcessPoolExecutor(self.workers, initializer=_begin, env=ONE_THREAD)
 
-    def submit(self, parcel: bytes) -> Future[Answer]:
+    def submit(self, parcel: bytes) -> Future[Any]:
         try:
-            return self._pool.submit(_solve_here, parcel)
+            return self._pool.submit(_solve_here, parcel, self._keep)
         except BrokenExecutor:
             self.close()
             self._pool = self._start()
-            return self._pool.submit(_solve_here, parcel)
+            return self._pool.submit(_solve_here, parcel, self._keep)
 
     def check(self) -> None:
         """A pool that breaks says so through its futures."""
@@ -45,16 +53,29 @@ class Cores:
         self._pool.shutdown(kill_workers=True)
 
 
-def _ignore_interrupts() -> None:
+def processes(jobs: int) -> int:
+    """How many `--jobs` stands for on this machine."""
+    from loky import cpu_count
+
+    return min(jobs or cpu_count(), 2 * cpu_count())
+
+
+def _has_one_thread() -> bool:
+    """Only then is it safe to fork, and only Linux tells."""
+    return os.path.isdir(_THREADS) and len(os.listdir(_THREADS)) == 1
+
+
+def _begin() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    collect_seldom()
 
 
-# These processes end with the study, so each can keep its programs from batch to batch.
+# These processes end with the work, so each can keep its programs from piece to piece.
 _kept_programs = functools.cache(ProgramCache)
 
 
-def _solve_here(parcel: bytes) -> Answer:
-    return solve_parcel(parcel, _kept_programs())
+def _solve_here(parcel: bytes, keep: int) -> Any:
+    return solve_parcel(parcel, _kept_programs(keep))
 
 
 class Cluster:
@@ -90,7 +111,7 @@ class Cluster:
         except OSError:
             raise self._lost() from None
 
-    def submit(self, parcel: bytes) -> Future[Answer]:
+    def submit(self, parcel: bytes) -> Future[Any]:
         self.check()
         return self._executor.submit(self._task, parcel)
 

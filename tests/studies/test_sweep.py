@@ -37,13 +37,13 @@ def rows_of(path):
 @pytest.fixture
 def fresh(monkeypatch):
     """The points that were solved afresh."""
-    seen, outcomes = [], Study.outcomes
+    seen, search = [], Study.search
 
     def counted(self, values, *rest):
         seen.append(values)
-        return outcomes(self, values, *rest)
+        return search(self, values, *rest)
 
-    monkeypatch.setattr(Study, "outcomes", counted)
+    monkeypatch.setattr(Study, "search", counted)
     return seen
 
 
