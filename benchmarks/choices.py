@@ -1,17 +1,22 @@
-"""A large choice set: the pruned search of `solve` against the enumeration of `compare`.
+"""Large choice sets: the search of `solve` against the best of all the combinations.
 
-    python benchmarks/choices.py [STEPS] [SEED]
+    python benchmarks/choices.py [STEPS] [SEEDS]
 
-A train has STEPS steps, each one of three processes or none: 4 steps make 256 combinations.
+A train has STEPS steps, each one of three processes or none: 10 steps make a million
+combinations. Its best is found apart from the search, by adding up every combination's units.
+Each is solved for its annual cost, which has bounds, and for its capital, which has none.
 """
 
 from __future__ import annotations
 
+import math
 import random
 import sys
 import time
 from itertools import pairwise, product
 from typing import Any
+
+import numpy as np
 
 import plantopt
 
@@ -46,24 +51,50 @@ def train(steps: int, seed: int = 0) -> dict[str, Any]:
     }
 
 
-def main(steps: int = 4, seed: int = 0) -> None:
-    case = plantopt.load(train(steps, seed))
-    began = time.process_time()
-    pruned = plantopt.solve(case, budget=4**steps)
-    between = time.process_time()
-    ranked = plantopt.compare(case, budget=4**steps)
-    ended = time.process_time()
-    search = pruned.to_dict()["search"]
-    print(f"{search['combinations']} combinations, {search['alternatives']} distinct plants")
-    print(
-        f"solve:   {between - began:5.1f} s of CPU, {search['solved']} solved, "
-        f"{search['pruned']} pruned by {search['bounds']} bounds, "
-        f"{pruned['cost.annual']:.2f} USD/yr"
-    )
-    print(
-        f"compare: {ended - between:5.1f} s of CPU, {len(ranked)} solved, "
-        f"{ranked.best['cost.annual']:.2f} USD/yr"
-    )
+def strict(steps: int, seed: int) -> dict[str, Any]:
+    """A train whose limits take about half of its steps to meet."""
+    case = train(steps, seed)
+    left = {"zinc": 80 * 0.55**steps, "phenol": 40 * 0.6**steps}
+    case["units"]["effluent"]["limits"] = {name: f"{c:.3g} mg/L" for name, c in left.items()}
+    return case
+
+
+def least(case: dict[str, Any], goal: str) -> float:
+    """Each unit takes the whole flow, so costs add up and the shares that are left multiply."""
+    units, limits = case["units"], case["units"]["effluent"]["limits"]
+
+    def number(text: str) -> float:
+        return float(text.split()[0])
+
+    def effect(name: str) -> list[float]:
+        ends = {"influent": units["influent"], "effluent": {"type": "discharge"}}
+        alone = {
+            "units": ends | {name: units[name]},
+            "streams": [f"influent -> {name} -> effluent"],
+        }
+        cost = plantopt.solve(alone | {"contaminants": case["contaminants"]})[goal]
+        return [cost, *(math.log(1 - number(units[name]["removes"][s]) / 100) for s in limits)]
+
+    sums = np.zeros((1, 1 + len(limits)))
+    for options in case["choices"].values():
+        effects = np.array([effect(u[0]) if u else 0 * sums[0] for u in options.values()])
+        sums = (sums[:, None] + effects).reshape(-1, sums.shape[1])
+    most = [math.log(number(limits[s]) / number(units["influent"][s])) for s in limits]
+    return float(sums[np.all(sums[:, 1:] <= most, axis=1), 0].min(initial=math.inf))
+
+
+def main(steps: int = 10, seeds: int = 5) -> None:
+    for goal, seed in product(("cost.annual", "cost.capital"), range(seeds)):
+        case = strict(steps, seed)
+        began = time.perf_counter()
+        result = plantopt.solve(case | {"objective": {"minimize": goal}})
+        seconds, search = time.perf_counter() - began, result.to_dict()["search"]
+        found = result[goal] if result.status == "optimal" else math.inf
+        counts = ", ".join(f"{search[k]:,} {k}" for k in ("solved", "bounds", "pruned", "unlikely"))
+        above = 100 * (found / least(case, goal) - 1)
+        print(
+            f"{goal} {seed}: {above:.1f} % above the best, in {seconds:.0f} s; {counts}", flush=True
+        )
 
 
 if __name__ == "__main__":

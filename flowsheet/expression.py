@@ -95,10 +95,13 @@ class Reader:
 
     def __call__(self, node: Expr) -> Any:
         if (key := id(node)) not in self._readings:
-            name = operation(node)
-            reading = self._operations[name](*map(self, node.args)) if name else self._leaf(node)
-            self.define(node, reading)
+            self.define(node, self.afresh(node))
         return self._readings[key]
+
+    def afresh(self, node: Expr) -> Any:
+        """From the readings of its parts, whatever it has been defined as."""
+        name = operation(node)
+        return self._operations[name](*map(self, node.args)) if name else self._leaf(node)
 
 
 class DimensionError(TypeError):

@@ -5,13 +5,12 @@ from __future__ import annotations
 import itertools
 import math
 import random
+from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
-
-import networkx as nx
 
 from ..errors import InputError
 from .graph import Flowsheet, Link, Setting, link_between
@@ -134,7 +133,7 @@ def prune(flowsheet: Flowsheet, skipped: Collection[str], dropped: Collection[st
         onward = [link for link in links if link.source == (name, *kind.outlets[:1])]
         sole = [feed for feed in feeds if sum(k.source == feed.source for k in links) == 1]
         links = [link for link in links if name not in (link.source.unit, link.target.unit)]
-        wet = _wet(flowsheet, links)
+        wet = _wet(flowsheet, links) if name in skipped else set()
         for feed, after in itertools.product(feeds, onward):
             if after.target.unit == name or feed.target.name != kind.inlets[0]:
                 continue
@@ -142,14 +141,13 @@ def prune(flowsheet: Flowsheet, skipped: Collection[str], dropped: Collection[st
             # Branches of one split stay each other's way out when the unit before them is gone.
             stuck = not any(k in flowsheet.links or passing[k] == passing.get(feed) for k in others)
             if stuck or (name in skipped and after.target.unit not in wet):
-                links.append(
-                    new := link_between(flowsheet.units, feed.source, after.target, feed.place)
-                )
+                new = link_between(flowsheet.units, feed.source, after.target, feed.place)
+                links += [] if new in links else [new]
                 passing[new] = name
                 if feed in sole:
                     settings |= _handed_on(flowsheet, settings, after, new, len(feeds) == 1)
     wet = _wet(flowsheet, links) - absent
-    links = list(dict.fromkeys(link for link in links if link.source.unit in wet))
+    links = [link for link in links if link.source.unit in wet]
     units = {name: kind for name, kind in flowsheet.units.items() if name in wet}
     whole = replace(flowsheet, links=(*flowsheet.links, *passing), settings=settings)
     return _keeping(replace(whole, units=units, links=tuple(links)), whole)
@@ -214,11 +212,20 @@ def _range(flowsheet: Flowsheet, path: str) -> tuple[float, float]:
     return least, most
 
 
+def reached(starts: Iterable[str], onward: Callable[[str], Iterable[str]]) -> set[str]:
+    """These units and all that they lead to. A search asks too often to build a graph each time."""
+    found = set(queue := list(starts))
+    for name in queue:
+        queue += (new := set(onward(name)) - found)
+        found |= new
+    return found
+
+
 def _reached(edges: Iterable[tuple[str, str]], starts: Iterable[str]) -> set[str]:
-    graph = nx.DiGraph(list(edges))
-    graph.add_node("")
-    graph.add_edges_from(("", name) for name in starts)
-    return nx.descendants(graph, "")
+    onward: dict[str, list[str]] = defaultdict(list)
+    for source, target in edges:
+        onward[source].append(target)
+    return reached(starts, onward.__getitem__)
 
 
 def _wet(flowsheet: Flowsheet, links: list[Link]) -> set[str]:

@@ -225,6 +225,8 @@ class Model:
         """Parameters that are always zero and exist only for a marginal cost: id to unit."""
         self.variables: dict[int, Variable] = {}
         self.relations: list[Relation] = []
+        self.cuts: list[Relation] = []
+        """The last of them, which only give a wide expression a variable for the solver's sake."""
         self.usual: list[Relation] = []
         """The ends of the ranges in which the methods hold. They warn, and do not constrain."""
         self.at_fullest: dict[tuple[str, str], list[Relation]] = {}

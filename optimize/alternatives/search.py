@@ -35,6 +35,8 @@ BUDGET = 256
 """The most alternatives that are solved, unless the user says otherwise."""
 FEW = 8
 """So few alternatives are solved sooner than they are bounded."""
+MANY = 64
+"""Among more, the likeliest are solved before any is bounded."""
 ROUND = 8
 UNLIKELY = 0.05
 """The search may end once no candidate has this chance of being better."""
@@ -101,7 +103,9 @@ class AlternativeSearch:
         self._solve([self.plants.fullest])
         if self.plants.count > min(FEW, self.budget):
             self._solve(self.plants.among(self.superstructure.neighbours(self.plants.fullest)))
-            while self._follow() and (self._best == math.inf or self._stale < ROUND):
+            # Bounds need a good plant to be set against.
+            many = self.plants.count > MANY
+            while (self._best == math.inf or (many and self._stale < ROUND)) and self._follow():
                 pass
             if self._left:
                 solved, earners = list(self.solved), self._earners()

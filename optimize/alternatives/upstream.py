@@ -8,14 +8,14 @@ can earn money, no alternative costs less, and if the part cannot work then none
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from ...flowsheet.contract.unit import Unit
 from ...flowsheet.graph import Flowsheet, Link, Port, link_between
 from ...flowsheet.model.operation import Operation
 from ...flowsheet.periods import in_condition
-from ...flowsheet.superstructure import Picks, Superstructure
+from ...flowsheet.superstructure import Picks, Superstructure, reached
 
 # No unit of a case can have the name of one of its sections.
 _BEYOND = "choices"
@@ -40,14 +40,6 @@ def _within(flowsheet: Flowsheet, path: str) -> list[str]:
     )
     prefix = next((prefix for prefix in prefixes if path.startswith(prefix)), "")
     return path.removeprefix(prefix).split(".")
-
-
-def _reached(starts: Iterable[str], onward: Callable[[str], Iterable[str]]) -> set[str]:
-    found = set(queue := list(starts))
-    for name in queue:
-        queue += (new := set(onward(name)) - found)
-        found |= new
-    return found
 
 
 class SharedParts:
@@ -91,7 +83,7 @@ class SharedParts:
 
     def _below(self, names: Iterable[str], absent: set[str]) -> set[str]:
         """These and all that they feed. Water may pass by an absent unit, to its main outlet."""
-        return _reached(names, lambda n: (self._next_by_main if n in absent else self._next)[n])
+        return reached(names, lambda n: (self._next_by_main if n in absent else self._next)[n])
 
     def units(self, group: Group) -> tuple[frozenset[str], frozenset[str]]:
         """Those that no open choice bears on, and the others that a plant of the group may have."""
@@ -108,7 +100,7 @@ class SharedParts:
         that take another option next to it, where water that passes by may take another way.
         """
         shared, absent = self.units(group)[0], self._absent(group)
-        passing = _reached(shared, lambda n: self._next[n] if n in shared | absent else ())
+        passing = reached(shared, lambda n: self._next[n] if n in shared | absent else ())
         near = [at for at, pick in enumerate(group) if not pick and self._offered[at] & passing]
         picks = tuple(pick or usual for pick, usual in zip(group, like, strict=True))
         tried = (picks, *self.superstructure.neighbours(picks, near))

@@ -96,7 +96,7 @@ class Algebra(Reader):
         return self(node.expr) if number is None else constant(number)
 
     def __call__(self, node: Expr) -> Any:
-        if id(node) not in self._seen:
+        if id(node) not in self._readings:
             if isinstance(node, RoundedCorner):
                 extreme = self.largest if node.function == "smooth_max" else self.smallest
                 self.define(node, extreme(*map(self, node.operands)))

@@ -10,8 +10,14 @@ from contextlib import contextmanager
 from ...flowsheet.assembly.build import build
 from ...flowsheet.graph import Flowsheet
 from ...progress import Progress
+from .cuts import add_cuts
 from .problem import Problem
 from .program import Program
+
+
+def _compiled(flowsheet: Flowsheet) -> Program:
+    add_cuts(model := build(flowsheet))
+    return Program(model)
 
 
 class ProgramCache:
@@ -37,7 +43,7 @@ class ProgramCache:
             self._turn.release()
 
     def problem(self, flowsheet: Flowsheet) -> Problem:
-        program = self._programs.pop(flowsheet.structure, None) or Program(build(flowsheet))
+        program = self._programs.pop(flowsheet.structure, None) or _compiled(flowsheet)
         self._programs[flowsheet.structure] = program
         if len(self._programs) > self.keep:
             self._programs.popitem(last=False)

@@ -12,11 +12,12 @@ from numpy.typing import NDArray
 
 from ...flowsheet.expression import ARITHMETIC, FUNCTIONS, Reader, literal
 from ...flowsheet.maths import Expr
-from ...flowsheet.model.model import Model
+from ...flowsheet.model.model import Model, Relation
 
 Vector = NDArray[np.float64]
 T = TypeVar("T")
 ca: Any = casadi
+_LONG = 72
 
 # `SX.binary` is several times faster than `casadi.plus`, which first tries every matrix type.
 _PLUS, _TIMES, _OVER, _POWER = (
@@ -36,13 +37,18 @@ _OPERATIONS = {
 }
 
 
-def _translator() -> Reader:
-    def leaf(node: Expr) -> Any:
-        number = literal(node)
-        return read(node.expr) if number is None else number
+def _stacked(entries: Iterable[Any]) -> Any:
+    return ca.densify(ca.vertcat(ca.SX(0, 1), *entries))
 
-    read = Reader(_OPERATIONS, leaf)
-    return read
+
+def _jacobian(rows: Any, x: Any) -> Any:
+    """One long row would make every column a sweep of its own, so those are swept by rows."""
+    lengths = np.diff(ca.jacobian_sparsity(rows, x).T.colind())
+    short, long = (np.flatnonzero(each).tolist() for each in (lengths <= _LONG, lengths > _LONG))
+    if not (short and long):
+        return ca.jacobian(rows, x)
+    both = ca.vertcat(ca.jacobian(rows[short], x), ca.jacobian(rows[long], x))
+    return both[np.argsort(short + long).tolist(), :]
 
 
 class Compiled:
@@ -92,18 +98,17 @@ class Program:
         self.column = {id(each.term.node): at for at, each in enumerate(self.variables)}
         self.parameter = {id(each.node): at for at, each in enumerate(model.parameters)}
 
-        self.read = _translator()
-        for variable, symbol in zip(self.variables, self.x.elements(), strict=True):
-            self.read.define(variable.term.node, symbol)
-        for parameter, symbol in zip(model.parameters, self.p.elements(), strict=True):
-            self.read.define(parameter.node, symbol)
-        # Reading the terms in the order they were made keeps the recursion shallow.
-        for term in model.terms.values():
-            self.read(term.node)
+        self.read = read = self._translator()
+        """Gives an expression in full. The objective and the rows stop at the model's cuts."""
+        if model.cuts:
+            read = self._translator(model.cuts)
+        bounds = [read(relation.bound) for relation in model.relations]
+        for at, cut in enumerate(model.cuts, len(bounds) - len(model.cuts)):
+            bounds[at] = read.afresh(cut.bound)
 
-        self.objective = ca.SX(self.read(model.objective))
-        self.values = self.vector(relation.value for relation in model.relations)
-        self.right_sides = self.vector(relation.bound for relation in model.relations)
+        self.objective = ca.SX(read(model.objective))
+        self.values = _stacked(read(relation.value) for relation in model.relations)
+        self.right_sides = _stacked(bounds)
         self.rows = self.values - self.right_sides
         senses = np.array([relation.sense for relation in model.relations], dtype=str)
         self.limits = np.array([r.kind in ("limit", "constraint") for r in model.relations], bool)
@@ -123,13 +128,30 @@ class Program:
             self._derived[make, arguments] = make(self, *arguments)
         return self._derived[make, arguments]
 
+    def _translator(self, cuts: Iterable[Relation] = ()) -> Reader:
+        def leaf(node: Expr) -> Any:
+            number = literal(node)
+            return read(node.expr) if number is None else number
+
+        read = Reader(_OPERATIONS, leaf)
+        for variable, symbol in zip(self.variables, self.x.elements(), strict=True):
+            read.define(variable.term.node, symbol)
+        for parameter, symbol in zip(self.model.parameters, self.p.elements(), strict=True):
+            read.define(parameter.node, symbol)
+        for cut in cuts:
+            read.define(cut.bound, read(cut.value))
+        # Reading the terms in the order they were made keeps the recursion shallow.
+        for term in self.model.terms.values():
+            read(term.node)
+        return read
+
     def vector(self, expressions: Iterable[Expr]) -> Any:
-        return ca.densify(ca.vertcat(ca.SX(0, 1), *map(self.read, expressions)))
+        return _stacked(map(self.read, expressions))
 
     @functools.cached_property
     def jacobian(self) -> tuple[Compiled, NDArray[np.intp], NDArray[np.intp]]:
         """Both sides of each row and the rows' derivatives, with each one's row and column."""
-        matrix = ca.jacobian(self.rows, self.x)
+        matrix = _jacobian(self.rows, self.x)
         rows, columns = (np.array(each, dtype=np.intp) for each in matrix.sparsity().get_triplet())
         return Compiled([self.x, self.p], [self.values, self.right_sides, matrix]), rows, columns
 

@@ -60,7 +60,7 @@ def _times(left: Any, matrix: Any, right: Any) -> Any:
     if not matrix.nnz():
         return matrix
     rows, columns = matrix.sparsity().get_triplet()
-    return matrix * ca.sparsity_cast(left[rows] * right[columns], matrix.sparsity())
+    return matrix * ca.sparsity_cast(left[rows, 0] * right[columns, 0], matrix.sparsity())
 
 
 def scaled_numbers(problem: Problem, scaling: Scaling) -> Vector:

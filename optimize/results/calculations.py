@@ -20,7 +20,8 @@ def calculations(model: Model, flowsheet: Flowsheet, values: Mapping[str, float]
     """`values` has every term's, in SI."""
     table = _NodeList(model, flowsheet, values)
     symbols = [table.symbol(term) for term in model.terms.values()]
-    relations = [table.relation(relation) for relation in model.relations]
+    stated = model.relations[: len(model.relations) - len(model.cuts)]
+    relations = [table.relation(relation) for relation in stated]
     return {"nodes": table.nodes, "symbols": symbols, "relations": relations}
 
 

@@ -55,17 +55,19 @@ class Descents:
             x = solution.x if np.all(np.isfinite(solution.x)) else start
         return None
 
-    def resume(self, bounds: Bounds, near: Solution, needed: bool) -> Solution | None:
-        """From a nearby optimum, whose multipliers save most of the iterations. Unless an answer
-        is `needed`, a doubtful one is soon given up."""
+    def resume(
+        self, bounds: Bounds, near: Solution, to_beat: Solution | None = None
+    ) -> Solution | None:
+        """From a nearby optimum, whose multipliers save most of the iterations. With a design
+        `to_beat`, a run that finds no way, or only a dearer one, is not tried again."""
         if near.attempt.of_bounds is None:
             return self.descend(bounds, near.x)
-        solution = self.attempt(bounds, bounds.clip(near.x), "warm", Hints(near.attempt))
-        if not solution.faults:
-            return solution
-        if solution.attempt.infeasible and not needed:
+        found = self.attempt(bounds, bounds.clip(near.x), "warm", Hints(near.attempt))
+        if not found.faults:
+            return found
+        if to_beat and (found.attempt.infeasible or found.objective > to_beat.objective):
             return None
-        return self.descend(bounds, near.x, first="usual" if needed else "brief")
+        return self.descend(bounds, near.x, first="brief" if to_beat else "usual")
 
     def attempt(
         self, bounds: Bounds, x: Vector, option_set: str, hints: Hints = NO_HINTS

@@ -68,7 +68,8 @@ class LocalSearch(Descents):
             self._try(self._guessed(guess))
         if not self._began:
             self._began = True
-            self._try(self.start)
+            # It gives up sooner, and now and then wrongly, which a diagnosis then finds out.
+            self._try(self.start, first="usual" if self.problem.model.splits else "wary")
         while self._seeds < min(starts, self._most_starts):
             self._scatter()
         return self.relaxed
@@ -78,7 +79,7 @@ class LocalSearch(Descents):
         if not (found := self.probe()) or not discrete(self.problem.program):
             return bool(found)
         whole = rounded_up(self.problem.program, self.bounds, found.x, loosely=True)
-        return bool(self.resume(whole, found, needed=True))
+        return bool(self.resume(whole, found))
 
     def run(self, cutoff: float = math.inf, explain: bool = True) -> Outcome:
         """It is `beaten`, and left unfinished, if it cannot beat `cutoff`. Unless it is to
@@ -191,7 +192,7 @@ class LocalSearch(Descents):
         self.best = design
 
     def _node(self, bounds: Bounds, near: Solution) -> Solution | None:
-        return self.resume(bounds, near, needed=self.best is None)
+        return self.resume(bounds, near, self.best)
 
     def _try(self, x: Vector, thorough: bool = False, first: str = "usual") -> None:
         found = self.descend(self.bounds, x, thorough, first, self._basins.joins)

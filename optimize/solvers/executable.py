@@ -102,7 +102,8 @@ class Executable:
         # Other solvers would refuse Ipopt's options. Before 3.14, Ipopt takes only a few of its
         # own on the command line, and all of them from a file.
         if any(family in self.path.name.lower() for family in ("ipopt", "pounce")):
-            lines = (f"{key} {value}\n" for key, value in OPTION_SETS[option_set].items())
+            options = OPTION_SETS.get(option_set, OPTION_SETS["usual"])
+            lines = (f"{key} {value}\n" for key, value in options.items())
             (folder / "ipopt.opt").write_text("".join(lines), encoding="ascii")
             command.append("option_file_name=ipopt.opt")
         try:

@@ -22,19 +22,26 @@ _COMMON = {
     "theta_max_fact": 3.0,
 }
 _USUAL = _COMMON | {"mu_init": 1e-3, "bound_push": 1e-3, "bound_frac": 1e-3}
-_WARM = {"warm_start_init_point": "yes", "warm_start_mult_bound_push": 1e-7}
 OPTION_SETS: dict[str, dict[str, Any]] = {
     "usual": _USUAL,
     "near": _COMMON | {"mu_init": 1e-6, "bound_push": 1e-6, "bound_frac": 1e-6},
     "brief": _USUAL | {"max_iter": 100},
     "adaptive": _COMMON | {"mu_strategy": "adaptive", "max_iter": 500},
-    "warm": _COMMON | _WARM | {"mu_init": 1e-9, "max_iter": 60, "expect_infeasible_problem": "yes"},
+}
+"""Ipopt's options: from a start, from a nearby answer, for a long shot, and as a last resort."""
+
+_WARY = {"expect_infeasible_problem": "yes"}
+_WARM = {"warm_start_init_point": "yes", "warm_start_mult_bound_push": 1e-7}
+SHORT_CUTS: dict[str, dict[str, Any]] = {
+    # From a start, where there may well be no design.
+    "wary": _USUAL | _WARY,
+    # From a nearby answer with its multipliers.
+    "warm": _COMMON | _WARM | _WARY | {"mu_init": 1e-9, "max_iter": 60},
+    # For an easier problem, and on from its answer to the true one.
     "rough": _USUAL | {"mu_init": 1e-4, "tol": 1e-5, "max_iter": 200},
     "onward": _COMMON | _WARM | {"mu_init": 1e-7},
 }
-"""Ipopt's options: from a start; from a nearby answer; for a long shot; as a last resort; from a
-nearby answer with its multipliers; for an easier problem, and then from its answer."""
-
+"""Further sets for the built-in Ipopt. Any other solver is given the usual one in their place."""
 
 Drop = Callable[[Vector], bool]
 """Is shown each iterate, and says whether to give the run up."""
@@ -65,5 +72,5 @@ class Solver(Protocol):
         progress: Progress,
         hints: Hints = NO_HINTS,
     ) -> Attempt:
-        """Minimize from `x`, with one of the `OPTION_SETS`, unless `progress` is cancelled."""
+        """Minimize from `x`, with one of the option sets, unless `progress` is cancelled."""
         ...

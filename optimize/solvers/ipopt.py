@@ -13,7 +13,7 @@ from ..nlp.program import Program, Vector, ca
 from ..nlp.scaled import Statement, row_limits, scaled, scaled_numbers
 from ..nlp.scaling import Scaling
 from ..nlp.solution import Attempt
-from .interface import DROPPED, NO_HINTS, OPTION_SETS, Drop, Hints
+from .interface import DROPPED, NO_HINTS, OPTION_SETS, SHORT_CUTS, Drop, Hints
 
 # On small programs MUMPS's overhead is most of an iteration. Ipopt still refines a poor step, and
 # still asks for more memory when it needs it.
@@ -92,7 +92,7 @@ class Nlp:
 
     def _solver(self, option_set: str) -> Any:
         if option_set not in self._solvers:
-            options = {"ipopt": OPTION_SETS[option_set] | _BUILT_IN}
+            options = {"ipopt": (OPTION_SETS | SHORT_CUTS)[option_set] | _BUILT_IN}
             self._solvers[option_set] = self._made("ipopt", options | self._for_ipopt)
         return self._solvers[option_set]
 

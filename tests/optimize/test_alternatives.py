@@ -124,11 +124,6 @@ def test_a_budget_is_kept_and_stated(sixteen):
     assert any("were not tried" in text for text in result.warnings)
 
 
-def test_too_many_combinations_are_refused():
-    with pytest.raises(plantopt.InputError, match="16,384 combinations, and the most is 10,000"):
-        plantopt.solve(train(7))
-
-
 @pytest.mark.parametrize("command", ["solve", "compare"])
 def test_progress_is_shown_and_ctrl_c_gives_the_best_so_far(cli, case, monkeypatch, command):
     run_solver = InProcess.run
