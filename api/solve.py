@@ -47,7 +47,7 @@ def lent(
             progress.finish()
 
 
-def _pool(
+def pool_for(
     solver: str | PathLike[str] | None,
     progress: bool | Progress,
     cache: ProgramCache | None,
@@ -92,7 +92,7 @@ def solve(
             f"this is the time that a certificate may take; {remedy}", path="time limit"
         )
     tree, check = tree_of(case, scenario).with_values(set).checked(), None
-    with _pool(solver, progress, cache, jobs, scheduler) as pool:
+    with pool_for(solver, progress, cache, jobs, scheduler) as pool:
         context, search = pool.context, shared_search(tree, pool, budget)
         with search.interruptible():
             search.find_best()
@@ -129,5 +129,5 @@ def compare(
     `baseline` names the one that savings and payback are counted against. The rest are as in
     `solve`.
     """
-    with _pool(solver, progress, cache, jobs, scheduler) as pool:
+    with pool_for(solver, progress, cache, jobs, scheduler) as pool:
         return run_compare(tree_of(case, scenario), set, pool, by, baseline, budget)

@@ -14,20 +14,30 @@ import subprocess
 import sys
 import tempfile
 import time
+from pathlib import Path
 
 BASELINE = ["-c", "import pyomo.environ, casadi, pint, networkx"]
+HERE = Path(__file__).resolve().parent
+WHOLE = shlex.quote(str(HERE.parent / "tests/data/whole_plant.yaml"))
+SIXTEEN = shlex.quote(str(HERE / "cases/municipal_on_mean_flow.yaml"))
+ONE = "solve municipal --set choices.primary=built --set choices.digester=built"
 COMMANDS = [
     "solve clark-mle",
     "solve potable-reuse",
     "solve slaughterhouse",
-    "solve bsm1 --scenario published",
+    "solve bsm1",
+    f"solve {WHOLE}",
+    *(f"{ONE} --set choices.biology={each}" for each in ("mle", "post_anoxic", "sbr", "mbr")),
+    f"compare {SIXTEEN}",
+    f"compare {SIXTEEN} --scenario small_site",
+    "solve municipal",
     "compare municipal",
 ]
 ROUNDS = 3
 
 
 def run(arguments: list[str]) -> tuple[float, float]:
-    """Seconds and peak megabytes of one Python process."""
+    """Seconds and peak megabytes of one Python process, or of the largest of its workers."""
     environment = {k: v for k, v in os.environ.items() if k != "PYTHONDONTWRITEBYTECODE"}
     began = time.perf_counter()
     process = subprocess.Popen(

@@ -16,8 +16,8 @@ import argparse
 import random
 from collections import Counter
 from collections.abc import Iterator
-from concurrent.futures import ProcessPoolExecutor
-from functools import cache, partial
+from concurrent.futures import ProcessPoolExecutor, as_completed
+from functools import cache
 
 import flowsheets
 from review import findings
@@ -32,6 +32,7 @@ from plantopt.optimize.results.result import make_result
 from plantopt.optimize.search.context import Context
 from plantopt.optimize.search.local import LocalSearch, solve_problem
 from plantopt.optimize.search.outcome import Outcome
+from plantopt.optimize.solvers.threads import one_core
 from plantopt.optimize.start.estimates import scattered_start
 
 # Strengths vary together within a group, so that no part ends up above its whole.
@@ -137,9 +138,9 @@ def main() -> None:
     seeds = range(arguments.first, arguments.first + arguments.count)
     for name in arguments.examples:
         endings: Counter[str] = Counter()
-        with ProcessPoolExecutor(arguments.jobs) as pool:
-            one = partial(run, name, standard=arguments.standard)
-            for ending, note in pool.map(one, seeds, chunksize=5):
+        with one_core(), ProcessPoolExecutor(arguments.jobs) as pool:
+            runs = [pool.submit(run, name, seed, arguments.standard) for seed in seeds]
+            for ending, note in (each.result() for each in as_completed(runs)):
                 endings[ending] += 1
                 if note:
                     print(f"  {ending}: {note}", flush=True)

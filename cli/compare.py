@@ -27,19 +27,17 @@ def add_parsers(commands: Any) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    from ..api.solve import compare
+    from ..api.case import tree_of
+    from ..api.solve import pool_for
     from ..cases.case import read_assignment
+    from ..studies.compare import run_compare
 
-    with with_workers(arguments) as workers:
-        comparison = compare(
-            arguments.case,
-            by=arguments.by,
-            baseline=arguments.baseline,
-            scenario=arguments.scenario,
-            set=dict(map(read_assignment, arguments.set)),
-            budget=arguments.budget,
-            progress=True,
-            **workers,
+    case = tree_of(arguments.case, arguments.scenario)
+    values = dict(map(read_assignment, arguments.set))
+    asked = (arguments.by, arguments.baseline, arguments.budget)
+    with with_workers(arguments) as workers, pool_for(progress=True, cache=None, **workers) as pool:
+        comparison = run_compare(
+            case, values, pool, *asked, bool(arguments.json or arguments.report)
         )
     emit(arguments, comparison)
     return exit_status(comparison)

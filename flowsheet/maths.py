@@ -85,12 +85,18 @@ def total(terms: Iterable[Expr]) -> Expr:
 
 def largest(*terms: Expr) -> Expr:
     """The exact maximum. It has a kink: keep it to inputs, starts and reported outputs."""
-    return max(terms) if all(isinstance(t, int | float) for t in terms) else MaxExpression(terms)
+    return _extreme(max, MaxExpression, terms)
 
 
 def smallest(*terms: Expr) -> Expr:
     """The exact minimum. It has a kink: keep it to inputs, starts and reported outputs."""
-    return min(terms) if all(isinstance(t, int | float) for t in terms) else MinExpression(terms)
+    return _extreme(min, MinExpression, terms)
+
+
+def _extreme(of_numbers: Any, node: Any, terms: tuple[Expr, ...]) -> Expr:
+    if len(terms) == 1:
+        return terms[0]
+    return of_numbers(terms) if all(isinstance(t, int | float) for t in terms) else node(terms)
 
 
 def where(condition: Expr, then: Expr, otherwise: Expr) -> Expr:

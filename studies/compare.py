@@ -6,6 +6,7 @@ import pickle
 import zlib
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, NamedTuple
 
 from ..cases.alternatives import BASE
@@ -45,7 +46,9 @@ def run_compare(
     by: str | None,
     baseline: str | None,
     budget: int | None,
+    with_sheets: bool = True,
 ) -> Comparison:
+    """The calculation sheets are only for a comparison that may be saved or reported on."""
     if by not in (None, "choices", "scenarios"):
         raise InputError(f'"{by}" is not known; write choices or scenarios', path="by")
     case = unchanged.with_values(values).checked()
@@ -54,8 +57,9 @@ def run_compare(
     if by == "scenarios":
         ranking = _scenarios(case, _Scenarios(unchanged, values, budget), asked, pool)
     else:
-        ranking = _choices(case, asked, shared_search(case, pool, budget, _entry_of))
-    entries, baseline, search, warnings = ranking
+        search = shared_search(case, pool, budget, partial(_entry_of, with_sheets))
+        ranking = _choices(case, asked, search)
+    entries, baseline, record, warnings = ranking
     base = next((entry for entry in entries if entry["name"] == baseline), None)
     if base and "cost.annual" not in base["values"]:
         warnings.append(f"the baseline, {baseline}, has no design, so there is no payback")
@@ -73,7 +77,7 @@ def run_compare(
         "status": entries[0]["status"],
         "baseline": baseline,
         "alternatives": [{**entry, "against_baseline": _gains(entry, base)} for entry in entries],
-        "search": search,
+        "search": record,
         "warnings": warnings,
         "case": case.to_dict(),
     }
@@ -160,11 +164,11 @@ def _scenarios(base: CaseTree, work: _Scenarios, asked: Node | None, pool: Pool)
 
 
 def _entry_of(
-    case: CaseTree, outcome: Outcome, context: Context | None
+    with_sheets: bool, case: CaseTree, outcome: Outcome, context: Context | None
 ) -> tuple[ResultData, bytes]:
     """An alternative's result, and its calculations packed small until its place is known."""
     data = make_result(outcome, case, context)
-    sheets = completion(data, outcome)()["details"].get("calculations")
+    sheets = with_sheets and completion(data, outcome)()["details"].get("calculations")
     return data, zlib.compress(pickle.dumps(sheets), 1) if sheets else b""
 
 

@@ -76,10 +76,11 @@ class DesignBasis:
             op.refuse("peak_hour", hour <= (1 - 1e-9) * other, text, hour, other)
 
     def _strengths(self, op: Operation, kind: type[Feed]) -> Iterator[str]:
-        """The concentrations that the case gives a feed."""
+        """The concentrations that the case gives a feed, and that more water dilutes."""
         mean = Operation(self.model, op.path, kind, self.mean)
         for name, field in fields_of(kind, op.contaminants).items():
             measured = isinstance(field, Number) and field.unit == "mg/L"
+            measured &= name not in kind.undiluted
             if measured and (mean.given(name) if isinstance(field, Input) else mean.typed(name)):
                 yield name
 
@@ -89,11 +90,11 @@ class DesignBasis:
         seasons = [Operation(self.model, op.path, kind, k) for k in self.seasons]
         wetter = [season for season in seasons if season.read("flow") is not flow]
         month = flow * op.at_mean("max_month")
-        op.follow("flow", lambda: _most(month, *(season.read("flow") for season in wetter)))
+        op.follow("flow", lambda: largest(month, *(season.read("flow") for season in wetter)))
         assert self.flowsheet.standard
         in_step = self.flowsheet.standard.factors["max_month_load"].value == ("path", "max_month")
         in_step &= not op.given("max_month_load")
-        for name in (name for name in self._strengths(op, kind) if name not in kind.undiluted):
+        for name in self._strengths(op, kind):
             usual = op.at_mean(name)
             others = [
                 s for s in seasons if s.given(name) and (s in wetter or s.read(name) is not usual)
@@ -103,7 +104,7 @@ class DesignBasis:
                 loads += (season.read(name) * season.read("flow") for season in others)
                 # More flow that the case types for this month brings its load with it.
                 carrier = month if in_step and op.set_here("flow") else op.read("flow")
-                op.follow(name, partial(truediv, _most(*loads), carrier))
+                op.follow(name, partial(truediv, largest(*loads), carrier))
 
     def _peak_hour(self, op: Operation, kind: type[Feed]) -> None:
         """It stands to the maximum month as their factors do."""
@@ -116,11 +117,11 @@ class DesignBasis:
             if p.moment == self.period.moment and not p.basis
         )
         days = (Operation(self.model, op.path, kind, k) for k in own if k not in self.seasons)
-        op.follow("flow", lambda: _most(hour, *(_LEAST_PEAK * day.read("flow") for day in days)))
+        op.follow("flow", lambda: largest(hour, *(_LEAST_PEAK * day.read("flow") for day in days)))
         loads = op.at_mean("peak_load") / op.at_mean("max_month_load")
         strength = loads * month / op.read("flow")
         strength = op.let("strength", strength, "", "Concentrations, over the maximum month's")
-        for name in (name for name in self._strengths(op, kind) if name not in kind.undiluted):
+        for name in self._strengths(op, kind):
             op.follow(name, partial(mul, op.before.read(name), strength))
 
     def _cool(self, name: str, kind: type[Declared]) -> None:
@@ -168,10 +169,6 @@ class DesignBasis:
             least = total((*steady, *(op.at_mean("flow") * op.at_mean("least_hour") for op in ops)))
             about = Number("m3/d", "Flow in the least hour")
             builder.named("plant.least_flow", least, about, "output")
-
-
-def _most(first: Expr, *others: Expr) -> Expr:
-    return largest(first, *others) if others else first
 
 
 def _actual_flow(op: Operation) -> Expr:

@@ -30,10 +30,10 @@ def add_cuts(model: Model) -> None:
     for key, (node, own) in parts.items():
         for part in own:
             masks[key] = masks.get(key, 0) | masks[part]
-        if key in curved and operation(node) and masks[key].bit_count() > WIDE:
-            if operation(node) not in ("at_most", "below", "equals"):
-                masks[key] = 1 << len(model.variables)
-                _cut(model, node)
+        wide = key in curved and masks[key].bit_count() > WIDE
+        if wide and operation(node) not in (None, "at_most", "below", "equals"):
+            masks[key] = 1 << len(model.variables)
+            _cut(model, node)
 
 
 Parts = dict[int, tuple[Expr, list[int]]]

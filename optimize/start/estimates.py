@@ -31,7 +31,7 @@ class _Rule:
         variables = program.variables
         rules = [variable.starts or variable.needs or [variable.seed] for variable in variables]
         # Kept, because the program remembers expressions by identity.
-        self.rules = [largest(*rule) if len(rule) > 1 else rule[0] for rule in rules]
+        self.rules = [largest(*rule) for rule in rules]
         estimates = program.vector(self.rules)
         self.estimate = Compiled([program.x, program.p], [estimates])
         seeds = program.vector(variable.seed for variable in variables)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import gc
 import multiprocessing
 import os
 import signal
@@ -68,6 +69,7 @@ def _has_one_thread() -> bool:
 def _begin() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     collect_seldom()
+    gc.freeze()
 
 
 # These processes end with the work, so each can keep its programs from piece to piece.
