@@ -6,9 +6,10 @@ import logging
 import os
 import signal
 import sys
+import threading
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -69,11 +70,11 @@ def with_workers(arguments: Namespace) -> Iterator[dict[str, Any]]:
         # Dask logs a lost scheduler with tracebacks of its own; the command says it in a line.
         logging.disable(logging.ERROR)
     # A batch system ends a job with SIGTERM, which should keep as much as Ctrl-C does.
-    before = signal.signal(signal.SIGTERM, signal.default_int_handler)
-    try:
+    with ExitStack() as undo:
+        if threading.current_thread() is threading.main_thread():
+            before = signal.signal(signal.SIGTERM, signal.default_int_handler)
+            undo.callback(signal.signal, signal.SIGTERM, before)
         yield {key: getattr(arguments, key) for key in ("solver", "jobs", "scheduler")}
-    finally:
-        signal.signal(signal.SIGTERM, before)
 
 
 def add_report_argument(parser: ArgumentParser) -> None:

@@ -112,7 +112,7 @@ class AlternativeSearch:
                 self.groups.narrow(self._cutoff, solved, earners, self._bound, self.budget, ROUND)
         while self._left and (untried := self.record()["untried"]):
             if untried > self._left and self._follow():
-                if self._judged_unlikely and self._stale >= PATIENCE * self.budget:
+                if self._judged_unlikely:
                     break
             elif not self._solve(self._members(self._by_bound()[0]), max(ROUND, self._done // 2)):
                 break
@@ -132,7 +132,8 @@ class AlternativeSearch:
 
     @property
     def _judged_unlikely(self) -> bool:
-        return self._chance < UNLIKELY and self._best < math.inf and not self.interrupted
+        patient = self._stale >= max(2 * ROUND, PATIENCE * self.budget)
+        return patient and self._chance < UNLIKELY and self._best < math.inf
 
     def _by_bound(self) -> tuple[list[Group], list[Group]]:
         return self.groups.by_bound(self._cutoff)

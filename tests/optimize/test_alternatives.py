@@ -1,18 +1,17 @@
 """Comparing alternatives, and searching many of them."""
 
 import random
-import runpy
 from itertools import product
-from pathlib import Path
 
 import pytest
+from choices import least, strict, train
 
 import plantopt
 from plantopt import Constant, Input, Size, Unit
+from plantopt.flowsheet.superstructure import Superstructure
+from plantopt.optimize.search import local
 from plantopt.optimize.solvers.ipopt import InProcess
 from plantopt.report.text import progress
-
-train = runpy.run_path(str(Path(__file__).parents[2] / "benchmarks" / "choices.py"))["train"]
 
 CASE = """
 contaminants: [zinc]
@@ -122,6 +121,55 @@ def test_a_budget_is_kept_and_stated(sixteen):
     search = result.to_dict()["search"]
     assert (search["method"], search["solved"]) == ("budget", 3)
     assert any("were not tried" in text for text in result.warnings)
+
+
+def test_the_best_of_many_is_found_where_there_is_no_bound():
+    case = strict(6, seed=1)
+    result = plantopt.solve(case | {"objective": {"minimize": "cost.capital"}}, budget=120)
+    search = result.to_dict()["search"]
+    assert result["cost.capital"] == pytest.approx(least(case, "cost.capital"))
+    assert (search["method"], search["pruned"]) == ("estimates", 0)
+    assert search["solved"] + search["unlikely"] == search["alternatives"] == 4**6
+    assert "only judged unlikely" in str(result)
+    assert any("do not rule it out" in text for text in result.warnings)
+
+
+def test_a_million_combinations_are_never_listed(monkeypatch):
+    made, plant = set(), Superstructure.plant
+    monkeypatch.setattr(Superstructure, "plant", lambda s, p: made.add(p) or plant(s, p))
+    case = train(10)
+    assert plantopt.solve(case, budget=4, jobs=1).to_dict()["search"]["untried"] == 4**10 - 4
+    ranked = plantopt.compare(case, budget=3, baseline="column0 + none9", jobs=1)
+    assert len(ranked) == 3 and ranked.baseline.startswith("column0")
+    assert len(made) < 100
+
+
+def test_every_option_of_a_large_set_is_checked():
+    case = train(6)
+    case["choices"]["step5"]["none5"] = {"influent.flow": "50 kW"}
+    with pytest.raises(plantopt.InputError, match="influent.flow"):
+        plantopt.check(case)
+
+
+def test_water_passes_by_many_absent_steps_at_once():
+    none = {f"choices.step{step}": f"none{step}" for step in range(1, 12)}
+    lax = {"effluent.limits": {"zinc": "80 mg/L", "phenol": "40 mg/L"}}
+    result = plantopt.solve(train(12), set=none | lax | {"choices.step0": "filter0"})
+    assert list(result.to_dict()["details"]["units"]) == ["influent", "filter0", "effluent"]
+
+
+@pytest.mark.parametrize(("scenario", "explained"), [(None, []), ("strict", ["best"])])
+def test_solve_explains_only_the_conflict_that_it_shows(case, monkeypatch, scenario, explained):
+    seen, diagnose = [], local.diagnose
+
+    def counted(problem, start, progress, explain):
+        seen.extend(["best"] * explain)
+        return diagnose(problem, start, progress, explain)
+
+    monkeypatch.setattr(local, "diagnose", counted)
+    result = plantopt.solve(case, scenario=scenario)
+    assert seen == explained
+    assert not scenario or "reaches 8 mg/L" in result.reason
 
 
 @pytest.mark.parametrize("command", ["solve", "compare"])

@@ -1,10 +1,11 @@
-"""Studies on local processes, and on a Dask cluster that is started here, on loopback.
+"""Studies and searches on local processes, and on a Dask cluster that is started here, on loopback.
 
 The command and the users' scripts each run in a process of their own, which has imported nothing.
 """
 
 import json
 import os
+import re
 import shutil
 import socket
 import subprocess
@@ -16,6 +17,7 @@ from pathlib import Path
 
 import psutil
 import pytest
+from choices import strict
 
 import plantopt
 
@@ -134,6 +136,8 @@ def test_the_cluster_listens_on_loopback_alone(cluster):
         ("risk", FILTERS, FLOWS, "owned.operating_cost=0.2..0.4 USD/m3", "--samples", 6),
         ("seek", FILTERS, FLOWS),
         ("tradeoff", "clark-mle", "--points", 3),
+        ("solve", "clark-mle"),
+        ("compare", FILTERS),
     ],
     ids=lambda words: words[0],
 )
@@ -141,6 +145,48 @@ def test_the_command_gives_the_same_on_a_scheduler(cluster, cli, tmp_path, words
     there = run(tmp_path, COMMAND, *words, "--scheduler", cluster.address, "--json")
     assert there.returncode == 0, there.stderr
     assert json.loads(there.stdout) == cli(*words, "--json").json
+
+
+@pytest.mark.parametrize(
+    "words",
+    [("solve",), ("solve", "--budget", 30), ("compare",), ("compare", "--by", "scenarios")],
+    ids=lambda words: " ".join(map(str, words)),
+)
+def test_a_search_gives_the_same_on_any_number_of_workers(cluster, cli, tmp_path, words):
+    case = strict(3, seed=1) | {"scenarios": {"lax": {"effluent.limits.zinc": "40 mg/L"}}}
+    (file := tmp_path / "case.yaml").write_text(json.dumps(case))
+    command = (words[0], file, *words[1:], "--json")
+    here = cli(*command, "--jobs", 1).json
+    for flags in (("--jobs", 3), ("--scheduler", cluster.address)):
+        assert json.loads(run(tmp_path, COMMAND, *command, *flags).stdout) == here
+
+
+def test_a_large_search_takes_the_cores_by_itself_and_a_small_one_does_not(tmp_path):
+    code = """
+        import psutil
+        class Counting(plantopt.Progress):
+            most = 0
+            def update(self, update):
+                self.most = max(self.most, len(psutil.Process().children()))
+
+        found = []
+        for case in (SMALL, LARGE):
+            plantopt.compare(case, progress=(counting := Counting()))
+            found.append(counting.most)
+        print(json.dumps(found))
+    """
+    small, large = script(tmp_path, code, SMALL=str(FILTERS), LARGE=strict(3, seed=1))
+    assert small == 0
+    assert large >= 2 or len(psutil.Process().cpu_affinity()) == 1
+
+
+def test_bad_input_that_a_worker_meets_is_named_with_its_line(tmp_path):
+    case = piped("pump_station", lift="5 m")
+    case["choices"] = {"feed": {"fair": {}, "odd": {"in.bod": "300 mg/L", "in.cod": "100 mg/L"}}}
+    (tmp_path / "case.yaml").write_text(json.dumps(case, indent=1))
+    alone, shared = (run(tmp_path, COMMAND, "compare", "case.yaml", "--jobs", n) for n in (1, 2))
+    assert (shared.returncode, shared.stderr) == (2, alone.stderr)
+    assert re.match(r"case.yaml:\d+: ", shared.stderr)
 
 
 def test_workers_use_the_records_of_the_user_and_not_their_own(cluster, tmp_path):

@@ -17,3 +17,16 @@ def test_variations_end_as_a_checked_design_or_a_conflict(name):
 def test_random_flowsheets_end_as_a_sensible_design_or_a_true_conflict(seed):
     ending, note = stress.run(stress.RANDOM, seed)
     assert ending in ("design", "conflict"), note
+
+
+@pytest.mark.parametrize(
+    ("name", "seed", "standard", "expected"),
+    [
+        # Least greenhouse gas, with an SBR that is short of nitrogen.
+        (stress.RANDOM, 1024, "ten_states", "design"),
+        # Its diagnosis converges only if the cost has some weight at first.
+        ("slaughterhouse", 9, None, "conflict"),
+    ],
+)
+def test_hard_ones(name, seed, standard, expected):
+    assert stress.run(name, seed, standard) == (expected, "")
