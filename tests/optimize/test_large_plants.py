@@ -33,7 +33,7 @@ def test_recycles_that_carry_no_water_have_no_temperature_to_spoil_the_mix():
     units = {
         "in": {"type": "influent", "flow": "1 MLD", "zinc": "9 mg/L", "temperature": "40 degC"}
     }
-    units |= {"a": box, "b": box, "cool": {"type": "cooler", "outlet_temperature": "30 degC"}}
+    units |= {"a": box, "b": box, "cool": {"type": "cooler"}}
     streams = ["in -> a -> b -> cool -> out", "cool -> a", "b -> a"]
     case = {"contaminants": ["zinc"], "units": units | {"out": {"type": "discharge"}}}
     result = plantopt.solve(case | {"streams": streams})
