@@ -34,6 +34,7 @@ PARTICULATE = {
     "bound_n": "N in biomass, debris and inert solids",
     "bound_p": "P in organic solids",
     "mineral_p": "P in precipitates",
+    "stored_p": "P that living cells store as polyphosphate, whose mass is in the fixed solids",
     "degradable_vss": "Mass of slow COD and living biomass",
     "inert_vss": "Mass of inert COD and debris",
     "fixed_solids": "Inorganic suspended solids",
@@ -46,7 +47,7 @@ _SOLUBLE_COD = ("ready_cod", "colloidal_cod", "inert_soluble_cod")
 _COD = (*_SOLUBLE_COD, "slow_cod", "inert_cod", "heterotrophs", "nitrifiers", "debris")
 _VSS = ("degradable_vss", "inert_vss")
 _TKN = ("ammonia", "soluble_organic_n", "inert_soluble_n", "particulate_organic_n", "bound_n")
-_TP = ("phosphate", "bound_p", "mineral_p")
+_TP = ("phosphate", "bound_p", "mineral_p", "stored_p")
 
 # Each laboratory measure: its name in words, and the components that add up to it.
 MEASURES: dict[str, tuple[str, tuple[str, ...]]] = {

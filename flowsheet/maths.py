@@ -140,6 +140,12 @@ def at_least_one(ratio: Expr) -> Expr:
     return (1 + ratio**16) ** (1 / 16)
 
 
+def down_to(amount: Expr, capacity: Expr, floor: Expr) -> Expr:
+    """What a positive `capacity` removes of an `amount`, short of a `floor`; corners rounded."""
+    removable = amount - floor * amount / sqrt(amount**2 + floor**2)
+    return smooth_min(capacity, removable, 0.01 * capacity)
+
+
 def switch(ratio: Expr, steepness: int) -> Expr:
     """A smooth step from 0 to 1 as a positive `ratio` passes 1."""
     return 1 - 1 / (1 + ratio**steepness)

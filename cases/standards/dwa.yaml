@@ -27,21 +27,23 @@ rules:
     source: DWA-A 131, eqs. 21 to 24 and 51, at second hand
   anoxic_share:
     text: Anoxic share of the volume
-    of: mle
+    of: [mle, bio_p]
     check: a131.anoxic_share >= 20 %
     in: max_month
+    only_if: nitrification
     source: &nitrate DWA-A 131, eqs. 30 and 34, at second hand
   most_anoxic_share:
     text: Anoxic share of the volume, at most
-    of: mle
+    of: [mle, bio_p]
     check: a131.anoxic_share <= 60 %
     in: max_month
     source: *nitrate
   denitrification:
     text: Nitrate that the anoxic zone can reduce
-    of: mle
+    of: [mle, bio_p]
     check: a131.denitrifiable >= a131.denitrified
     in: max_month
+    only_if: nitrification
     source: *nitrate
   oxygen:
     text: Oxygen for the peak hour, with one machine out
@@ -83,4 +85,5 @@ rules:
 
 unchecked:
   - batch and membrane reactors against their own sheets, DWA-M 210 and DWA-M 227
+  - ponds, wetlands and fixed films against theirs, DWA-A 201, A 262 and A 281
   - the inlet of the clarifiers, and their scrapers

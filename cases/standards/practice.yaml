@@ -15,7 +15,16 @@ factors:
 defaults:
   complete_mix.trains: &counted {value: {min: 1}, source: "assumed: one at least"}
   aerated_basin.trains: *counted
+  mbbr.trains: *counted
   settler.count: *counted
+  humus_tanks.count: *counted
+  trickling_filter.count: *counted
+  uasb.count: *counted
+  deammonification.count: *counted
+  anaerobic_pond.count: *counted
+  facultative_pond.count: *counted
+  wetland.count: *counted
+  belt.count: *counted
   primary_clarifier.count: *counted
   thickener.count: *counted
   anaerobic_digester.count: *counted
@@ -40,7 +49,7 @@ rules:
   # Sizes that are built. Each settles a count, unless the case gives that.
   largest_train:
     text: Volume of one train
-    of: complete_mix
+    of: [complete_mix, mbbr]
     check: train_volume <= 12000 m3
     chooses: trains
     source: assumed
@@ -52,10 +61,40 @@ rules:
     source: assumed
   largest_clarifier:
     text: Diameter of one clarifier
-    of: [settler, primary_clarifier]
+    of: [settler, humus_tanks, primary_clarifier]
     check: diameter <= 50 m
     chooses: count
     source: "assumed: makers offer up to 60 m"
+  largest_trickling_filter:
+    text: Diameter of one trickling filter
+    of: trickling_filter
+    check: diameter <= 50 m
+    chooses: count
+    source: assumed
+  largest_upflow_reactor:
+    text: Volume of one reactor
+    of: [uasb, deammonification]
+    check: volume / count <= 3000 m3
+    chooses: count
+    source: assumed
+  largest_pond:
+    text: Area of one pond
+    of: [anaerobic_pond, facultative_pond]
+    check: area / count <= 16 ha
+    chooses: count
+    source: "assumed: Ten States 93.3, as remembered"
+  largest_bed:
+    text: Area of one wetland bed
+    of: wetland
+    check: area / count <= 2 ha
+    chooses: count
+    source: assumed
+  largest_belt:
+    text: Width of one belt
+    of: belt
+    check: width <= 3 m
+    chooses: count
+    source: assumed
   largest_thickener:
     text: Diameter of one thickener
     of: thickener
@@ -100,8 +139,14 @@ rules:
     source: assumed
   mixers_in_trains:
     text: Mixers, one for each train
-    of: mle
+    of: [mle, bio_p, oxidation_ditch]
     check: mixer.count >= trains
+    source: assumed
+  mixers_in_film_trains:
+    text: Mixers, one for each train
+    of: mbbr
+    check: mixer.count >= trains
+    only_if: denitrification
     source: assumed
   mixers_in_batch_tanks:
     text: Mixers, one for each tank
@@ -109,24 +154,30 @@ rules:
     check: mixer.count >= tanks
     source: assumed
   mixers_in_digesters:
-    text: Mixers, one for each digester
-    of: anaerobic_digester
+    text: Mixers, one for each tank
+    of: [anaerobic_digester, deammonification]
     check: mixer.count >= count
     source: assumed
 
   # The largest unit out of service.
   trains:
     text: Aeration tanks
-    of: [complete_mix, aerated_basin]
+    of: [complete_mix, aerated_basin, mbbr]
     check: trains >= 2
     above: 380 m3/d
     source: US EPA (1974), design criteria for reliability, class I, as a textbook tabulates them
   settling_tanks:
     text: Settling tanks
-    of: [settler, primary_clarifier]
+    of: [settler, humus_tanks, primary_clarifier]
     check: count >= 2
     above: 380 m3/d
     source: Ten States Standards 71.1
+  in_parallel:
+    text: Units in parallel, so that one can be emptied
+    of: [trickling_filter, uasb, anaerobic_pond, facultative_pond, wetland]
+    check: count >= 2
+    above: 380 m3/d
+    source: "assumed: as US EPA (1974) asks of aeration tanks"
   digesters:
     text: Digesters
     of: [anaerobic_digester, aerobic_digester]
@@ -146,13 +197,20 @@ rules:
     source: Maricopa County, after Arizona Bulletin 11, and New Hampshire Env-Wq 713.02
   dewatering_hours:
     text: Dewatering within working hours
-    of: centrifuge
+    of: [centrifuge, belt_press]
     check: run_time <= 40 h/wk
     source: assumed
   dewatering_one_out:
     text: Feed that three shifts can dewater with one machine out
     of: centrifuge
     check: capacity * (count - 1) / count * 120 h/wk >= flow
+    in: max_month
+    above: 1 MGD
+    source: "assumed: South Carolina R.61-67.400 C.6 asks for a machine beyond the duty"
+  belts_one_out:
+    text: Belt that runs for three shifts with one machine out, against that needed
+    of: belt
+    check: width * (count - 1) * 120 h/wk >= needed
     in: max_month
     above: 1 MGD
     source: "assumed: South Carolina R.61-67.400 C.6 asks for a machine beyond the duty"
@@ -199,4 +257,5 @@ unchecked:
   - weir loadings, freeboard and the division of flow between tanks
   - the least velocity in screen channels, and the turndown of pumps
   - standby for mixers, chemical feeds, flotation, and units that no rule names
+  - a second lime mixer or sidestream reactor, and the seepage of ponds
   - sludge storage, buffer distances and flood protection

@@ -63,7 +63,7 @@ rules:
     source: *missouri
   final_peak_overflow_precipitating:
     text: Overflow rate in the peak hour, with chemical phosphorus removal
-    of: settler
+    of: [settler, humus_tanks]
     check: overflow_rate <= 900 gpd/ft2
     in: peak_hour
     beside: phosphorus_removal
@@ -84,7 +84,7 @@ rules:
     source: *missouri
   final_one_out:
     text: Flow that the other tanks can take with one out, against 75 % of the peak
-    of: settler
+    of: [settler, humus_tanks]
     check: area * (count - 1) / count * 48.8 m/d >= 0.75 * overflow_rate * area
     in: peak_hour
     above: 380 m3/d
@@ -103,18 +103,25 @@ rules:
     source: Ten States 92.32, not opened; Minnesota's checklist wq-wwtp5-10, as transcribed
   oxygen:
     text: Oxygen for the peak hour's BOD, with one machine out
-    of: complete_mix
+    of: [complete_mix, mbbr]
     check: aeration.oxygen_capacity >= 1.1 * inlet.bod_load
     in: peak_hour
     unless: nitrification
     source: &wisconsin Ten States 92.331, not opened; Wisconsin NR 110.21(5)(b), on the loads applied
   oxygen_nitrifying:
     text: Oxygen for the peak hour's BOD and TKN, with one machine out
-    of: complete_mix
+    of: [complete_mix, mbbr]
     check: aeration.oxygen_capacity >= 1.1 * inlet.bod_load + 4.6 * inlet.tkn_load
     in: peak_hour
     only_if: nitrification
     source: *wisconsin
+  oxygen_extended:
+    text: Oxygen for the peak hour's BOD and TKN in extended aeration, with one machine out
+    of: oxidation_ditch
+    check: aeration.oxygen_capacity >= 1.5 * inlet.bod_load + 4.6 * inlet.tkn_load
+    in: peak_hour
+    only_if: stabilisation
+    source: "assumed: Ten States 92.331, as remembered"
   batch_oxygen:
     text: Oxygen for the maximum month's BOD and TKN, with one machine out
     of: sbr
@@ -122,6 +129,13 @@ rules:
     in: max_month
     only_if: nitrification
     source: *wisconsin
+
+  pond_loading:
+    text: BOD loading of a facultative pond
+    of: facultative_pond
+    check: surface_loading <= 39 kg/ha/d
+    in: mean
+    source: "assumed: Ten States 93.33, as remembered; UFC 3-240-02N allows 45 where winters freeze"
 
   filter_rate:
     text: Filtration rate in the peak hour, with one cell out
@@ -137,4 +151,5 @@ rules:
     source: Ten States 104, not opened; Oklahoma OAC 252:656-21-3
 
 unchecked:
+  - the detention and winter storage of ponds, and all of wetlands, moving beds and UASB reactors
   - the tabulated BOD and volatile solids loadings, which stand in for a process calculation

@@ -31,10 +31,12 @@ class Digested(NamedTuple):
     """Its time in digesters, over that which reduces pathogens as 40 CFR 503 asks."""
     blended: bool = False
     """Whether raw solids have been mixed into it since."""
+    limed: bool = False
+    """Whether all of it has been stabilised with lime, in place of digestion."""
 
     @staticmethod
     def further(before: Digested | None, destroyed: Expr, time: Expr) -> Digested:
-        if before is None or before.blended:
+        if before is None or before.blended or before.limed:
             return Digested(1 - destroyed, time)
         return Digested(before.left * (1 - destroyed), before.time + time)
 

@@ -13,6 +13,7 @@ _DAY = Constant("1 d")
 _ORGANIC_N = Constant("2 mg/L", "organic N in the effluent")
 # Solids that a mass of precipitated phosphorus brings with it in a stream, apart from the floc.
 _BOUND_PHOSPHATE = 80 / 30.97
+_UNCOUNTED = ("settling", "anaerobic")
 _Table = dict[float, float]
 # Peak factors on oxygen by sludge age: for carbon, and for nitrogen in small and large plants.
 _CARBON: _Table = {4: 1.3, 6: 1.25, 8: 1.2, 10: 1.2, 15: 1.15, 25: 1.1}
@@ -42,7 +43,7 @@ class A131(Part):
     aerobic_age = Output("d", "Aerobic sludge age needed")
     total_age = Output("d", "Whole sludge age needed")
     sludge = Output("kg/d", "Solids made at that age")
-    built_volume = Output("m3", "Volume of the mixed zones")
+    built_volume = Output("m3", "Volume of the anoxic and aerobic zones")
     volume = Output("m3", "Volume needed")
     denitrified = Output("mg/L", "Nitrate N to be reduced", within=(None, None))
     denitrifiable = Output("mg/L", "Nitrate N that the pre-anoxic zone can reduce")
@@ -50,13 +51,16 @@ class A131(Part):
     nitrogen_oxygen = Output("kg/d", "Oxygen for nitrification")
     peak_oxygen = Output("kg/h", "Oxygen in the peak hour, with both peak factors at once")
 
-    def size(self, zones: Mapping[str, Expr], mlss: Expr, nitrifies: bool, nitrate: Expr) -> None:
-        """`nitrate` is what a pre-anoxic zone leaves, or None where there is none."""
+    def size(
+        self, zones: Mapping[str, Expr], mlss: Expr, nitrifies: bool, nitrate: Expr, stored: Expr
+    ) -> None:
+        """`nitrate` is what a pre-anoxic zone leaves, or None where there is none. `stored` is the
+        load of phosphorus that is removed biologically."""
         op, feed = self.op, self.op.inlet
         measure, small, large, most, least = _SIZES[self.edition]
         load = feed.load(measure) / Constant(f"{large - small} kg/d") - small / (large - small)
         op.compute("plant_size", interpolate(load, {0.0: 0.0, 1.0: 1.0}))
-        self.built_volume = total(each for zone, each in zones.items() if zone != "settling")
+        self.built_volume = total(each for zone, each in zones.items() if zone not in _UNCOUNTED)
         anoxic = total(each for zone, each in zones.items() if "anoxic" in zone)
         self.anoxic_share = 0.0 if is_zero(anoxic) else anoxic / self.built_volume
         colder = (Constant("15 degC") - op.temperature) / KELVIN
@@ -74,7 +78,7 @@ class A131(Part):
         share = zones.get("anoxic", 0.0) / self.built_volume
         by_edition = self._by_cod if self.edition == "2016" else self._by_bod
         made, taken, credit = by_edition(solids, decay, None if nitrate is None else share)
-        self.sludge = made + 6.8 * self.precipitated
+        self.sludge = total((made, 6.8 * self.precipitated, 3 * stored))
         self.volume = self.total_age * self.sludge / mlss
 
         age, carbon = self.total_age / _DAY, self.carbon_oxygen

@@ -25,6 +25,7 @@ from ..properties import at_temperature
 from ..ranges import BACTERIA, solids_up_to
 from ..shared_curves import CONCRETE_TANK
 from ..sources import METCALF_EDDY
+from .phosphorus.polyphosphate import released
 
 RULE = "40 CFR part 257, appendix II: 40 d at 20 degC and 60 d at 15 degC"
 WISCONSIN = "Wisconsin Administrative Code NR 110.26(6)"
@@ -120,6 +121,7 @@ class AerobicDigester(Unit):
         """First-order decay in one mixed tank. What is dissolved is oxidised whole."""
         age = at_temperature(self.decay, self.decay_theta, op.temperature) * self.srt
         decayed = op.let("decayed", age / (1 + age), "%", "Share of degradable solids that decays")
+        feed = released(feed, decayed)
         food, staying = feed.load(*_SOLID_FOOD), decayed * self.debris_fraction
         burnt = op.let("burnt", (decayed - staying) * food, "kg/d", "COD of the solids oxidised")
         # Bound N and P lie evenly in the biomass and its debris.

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, ClassVar
 
 from ...flowsheet import (
     Constant,
@@ -48,6 +48,8 @@ class CompleteMix(Unit):
     holds_contents = True
     curves = (CONCRETE_TANK,)
     feed_ranges = SEWAGE_REACTOR
+    decays_unaerated: ClassVar[bool] = False
+    """Whether its method counts decay over the whole sludge age, and not the aerobic one alone."""
 
     aerobic_volume = Size("m3", "Aerobic volume", headline=True)
     new_volume = Size("m3", "Tank volume to be built, beyond the existing", headline=True)
@@ -162,7 +164,8 @@ class CompleteMix(Unit):
         k = self.kinetics
         refuse_starved(op, "srt")
         self.nutrients.dose(TYPICAL_YIELD * op.inlet.load(*FOOD))
-        growth, decay = k.corrected("growth"), k.corrected("decay")
+        self.total_srt = self.srt * self.sludge_volume() / self.aerobic_volume
+        growth, decay = k.corrected("growth"), self._per_aerobic_day(k.corrected("decay"))
         op.equation("Heterotrophs above washout", self.srt * (growth - decay) >= 1.5)
         left = (
             k.corrected("half_saturation")
@@ -173,7 +176,7 @@ class CompleteMix(Unit):
 
         fastest = k.corrected("nitrifier_growth") * self.do / (k.oxygen_half_saturation + self.do)
         fastest = op.let("nitrifier_rate", fastest, "1/d", "Nitrifier growth at this oxygen")
-        dying = k.corrected("nitrifier_decay")
+        dying = self._per_aerobic_day(k.corrected("nitrifier_decay"))
         if nitrify:
             half = k.corrected("ammonia_half_saturation")
             net = fastest * self.ammonia / (half + self.ammonia) - dying
@@ -188,10 +191,7 @@ class CompleteMix(Unit):
         else:
             op.start(self.srt, Constant("5 d"))
             warn_if_nitrifying(op, self.srt, fastest - dying)
-        sludge = SludgeGrowth(
-            op, k, self.srt, decay, left, self.ammonia if nitrify else None, dying
-        )
-
+        sludge = self.balance(op, decay, left, self.ammonia if nitrify else None, dying)
         self.nutrients.stop_at_need(sludge.spare_nitrogen, sludge.phosphate)
 
         volume = self.aerobic_volume * self.in_service
@@ -199,7 +199,6 @@ class CompleteMix(Unit):
         held = self.sludge_production * self.srt
         op.equation("Solids inventory", volume * self.mlss == held, METCALF_EDDY)
         op.start(self.aerobic_volume, held / (self.mlss * self.in_service))
-        self.total_srt = self.srt * self.mixed_volume / self.aerobic_volume
         self.hrt = volume / self.flow
         self.mlvss = self.mlss * sludge.vss / self.sludge_production
         self.bod_loading = op.inlet.load("bod") / volume
@@ -209,6 +208,18 @@ class CompleteMix(Unit):
         self.nitrified = sludge.nitrified / self.flow
         self.oxygen_demand = sludge.oxygen()
         return sludge
+
+    def balance(
+        self, op: Operation, decay: Expr, substrate: Expr, ammonia: Expr, dying: Expr
+    ) -> SludgeGrowth:
+        return SludgeGrowth(op, self.kinetics, self.srt, decay, substrate, ammonia, dying)
+
+    def _per_aerobic_day(self, decay: Expr) -> Expr:
+        return decay * self.total_srt / self.srt if self.decays_unaerated else decay
+
+    def sludge_volume(self) -> Expr:
+        """What the sludge of the mixed zones would fill at the aerobic zone's solids."""
+        return self.mixed_volume
 
     @property
     def mixed_volume(self) -> Expr:
@@ -229,9 +240,8 @@ class CompleteMix(Unit):
             )
         self._aerate(op, oxygen)
         if self.has_part("a131") and (op.loading == "max_month" or not op.to_standard):
-            self.a131.size(
-                self.zones(), self.mlss, not is_zero(sludge.nitrified), self.nitrate_left()
-            )
+            nitrifies = not is_zero(sludge.nitrified)
+            self.a131.size(self.zones(), self.mlss, nitrifies, self.nitrate_left(), sludge.stored)
         alkalinity = sludge.alkalinity(denitrified)
         if not is_zero(sludge.nitrified):
             alkalinity = self.alkali.make_up(self.flow, alkalinity)

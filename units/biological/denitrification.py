@@ -6,9 +6,8 @@ from ...flowsheet import Constant, Expr, Input, Part
 from ...flowsheet.components import DENITRIFICATION_OXYGEN
 from ...flowsheet.maths import interpolate, log, switch
 from ..properties import at_temperature
-from ..sources import METCALF_EDDY_5
+from ..sources import EKAMA, METCALF_EDDY_5
 
-EKAMA = "Ekama, UNESCO-IHE notes (2018), as coded in ICRA's uct-icra-model"
 PER_DAY = Constant("1 1/d")
 
 # By the readily biodegradable share of the biodegradable COD (table 8-22).

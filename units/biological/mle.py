@@ -6,10 +6,10 @@ from ...flowsheet import Constant, Decision, Design, Expr, Input, Operation, Out
 from ...flowsheet.maths import is_zero, smooth_max
 from ..equipment.mixer import Mixer
 from ..equipment.pump import Pump
-from ..sources import METCALF_EDDY
+from ..sources import EKAMA, METCALF_EDDY
 from .asm.asm1_train import Asm1Train
 from .complete_mix import CompleteMix
-from .denitrification import EKAMA, Denitrification
+from .denitrification import Denitrification
 from .sludge_growth import SludgeGrowth
 
 

@@ -7,6 +7,7 @@ from ...flowsheet.components import DENITRIFICATION_OXYGEN, NITRIFICATION_OXYGEN
 from ...flowsheet.maths import is_zero, total
 from ..sources import METCALF_EDDY
 from .kinetics import Kinetics
+from .phosphorus.polyphosphate import released
 
 # Biomass in a feed, such as a returned liquor's, is food: the reactor grows its own.
 FOOD = ("ready_cod", "colloidal_cod", "slow_cod", "heterotrophs", "nitrifiers")
@@ -22,6 +23,10 @@ class SludgeGrowth:
     nitrification, both as concentrations. With `ammonia` None nothing nitrifies.
     """
 
+    source = METCALF_EDDY
+    stored: Expr = 0.0
+    """Phosphorus taken up beyond what growth needs."""
+
     def __init__(
         self,
         op: Operation,
@@ -32,22 +37,16 @@ class SludgeGrowth:
         ammonia: Expr = None,
         nitrifier_decay: Expr = 0.0,
     ) -> None:
-        self.op, self.kinetics = op, kinetics
-        feed, k = op.inlet, kinetics
-
-        def let(name: str, load: Expr, meaning: str) -> Expr:
-            return op.let(name, load, "kg/d", meaning, METCALF_EDDY)
-
+        self.op, self.kinetics, self.feed = op, kinetics, released(op.inlet)
+        feed, k, let = self.feed, kinetics, self.let
         self.substrate = feed.flow * substrate
         self.food = let("food", feed.load(*FOOD), "Biodegradable COD fed")
         self.removed = let("cod_removed", self.food - self.substrate, "Biodegradable COD removed")
         op.equation("Food for growth", self.substrate <= self.food)
-        grown = k.heterotroph_yield * self.removed / (1 + decay * srt)
-        self.heterotrophs = let("heterotrophs_grown", grown, "Heterotrophs grown, as VSS")
-        debris = k.debris_fraction * decay * srt * self.heterotrophs
-        self.debris = let("debris_made", debris, "Cell debris made, as VSS")
+        self.heterotrophs, self.debris = self.grow(srt, decay)
 
-        spare = feed.load(*_AVAILABLE_N) - k.biomass_n * (self.heterotrophs + self.debris)
+        holding = self.holding_nutrients(self.heterotrophs + self.debris)
+        spare = feed.load(*_AVAILABLE_N) - k.biomass_n * holding
         spare = let("spare_nitrogen", spare, "Nitrogen that heterotrophs leave")
         self.nitrified = self.nitrifiers = 0.0
         self.ammonia = spare if ammonia is None else feed.flow * ammonia
@@ -69,10 +68,10 @@ class SludgeGrowth:
         biomass = total((self.heterotrophs, self.debris, self.nitrifiers))
         self.biomass = let("biomass_grown", biomass, "Biomass grown, with its debris, as VSS")
         self.vss = let("vss_made", self.biomass + feed.load("inert_vss"), "Volatile solids made")
-        self.tss = self.biomass / k.biomass_vss + feed.load("inert_vss", "fixed_solids")
+        self.tss = self.with_ash() + feed.load("inert_vss", "fixed_solids")
         self.phosphate = let(
             "spare_phosphorus",
-            feed.load("phosphate", "bound_p") - k.biomass_p * self.biomass,
+            feed.load("phosphate", "bound_p") - k.biomass_p * self.holding_nutrients(self.biomass),
             "Phosphorus that growth leaves",
         )
         op.equation("Phosphorus for growth", self.phosphate >= 0)
@@ -81,6 +80,25 @@ class SludgeGrowth:
             self.removed - k.biomass_cod * self.biomass - feed.load("oxygen"),
             "Oxygen demand of the COD",
         )
+
+    def let(self, name: str, load: Expr, meaning: str) -> Expr:
+        return self.op.let(name, load, "kg/d", meaning, self.source)
+
+    def grow(self, srt: Expr, decay: Expr) -> tuple[Expr, Expr]:
+        """The heterotrophs and their debris, as VSS."""
+        k = self.kinetics
+        grown = k.heterotroph_yield * self.removed / (1 + decay * srt)
+        grown = self.let("heterotrophs_grown", grown, "Heterotrophs grown, as VSS")
+        debris = k.debris_fraction * decay * srt * grown
+        return grown, self.let("debris_made", debris, "Cell debris made, as VSS")
+
+    def holding_nutrients(self, biomass: Expr) -> Expr:
+        """The VSS that the method gives the biomass's nitrogen and phosphorus."""
+        return biomass
+
+    def with_ash(self) -> Expr:
+        """The biomass as TSS."""
+        return self.biomass / self.kinetics.biomass_vss
 
     def oxygen(self, denitrified: Expr = 0.0) -> Expr:
         """Oxygen to supply, less the credit for `denitrified` nitrogen. Sulfide takes 2 g per g."""
@@ -105,7 +123,7 @@ class SludgeGrowth:
 
     def products(self, alkalinity: Expr, denitrified: Expr = 0.0) -> Stream:
         """All that leaves the reactor, before its solids are drawn off. Enters its exchanges."""
-        op, k, feed = self.op, self.kinetics, self.op.inlet
+        op, k, feed = self.op, self.kinetics, self.feed
         op.adds("Oxygen", oxygen=self.oxygen(denitrified) - self._sulfide_oxygen())
         if not is_zero(self.nitrified):
             # A textbook's rounded coefficient sizes the aeration; the electrons still balance.
@@ -130,9 +148,9 @@ class SludgeGrowth:
             fixed_solids=self.tss - self.vss,
             ammonia=self.ammonia,
             nitrate=total((feed.load("nitrate"), self.nitrified, -denitrified)),
-            bound_n=k.biomass_n * self.biomass,
+            bound_n=k.biomass_n * self.holding_nutrients(self.biomass),
             phosphate=self.phosphate,
-            bound_p=k.biomass_p * self.biomass,
+            bound_p=k.biomass_p * self.holding_nutrients(self.biomass),
             alkalinity=alkalinity,
         )
 

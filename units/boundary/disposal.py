@@ -19,7 +19,7 @@ class Disposal(Unit):
 
     The price is per tonne of dry solids, and so includes thickening and dewatering elsewhere.
     With `basis: wet` it is per tonne of the stream as it arrives. Sludge for `route: land` must
-    be digested as 40 CFR 503 asks for class B. Under a standard, so must any that is digested.
+    be digested or limed as 40 CFR 503 asks for class B. Under a standard, so must any digested.
     """
 
     type_name = "disposal"
@@ -43,7 +43,7 @@ class Disposal(Unit):
     degradable = Output("%", "Share of its volatile solids that is still degradable")
     stability = Output("%", "Volatile solids destroyed, or as good by the bench test")
     digestion = Output("%", "Time digested, over that which class B needs", within=(0, None))
-    digested = Output("", "Whether all of it has been digested: 1 or 0")
+    digested = Output("", "Whether all of it has been digested or limed: 1 or 0")
 
     def operate(self, op: Operation) -> None:
         self.solids = op.inlet.load("tss")
@@ -75,6 +75,8 @@ class Disposal(Unit):
             op.read("least_reduction")
             self.digested = float(bool(arriving and not arriving.blended))
             op.rule("All of it digested", self.digested >= 1, _PATHOGENS)
+        if arriving and arriving.limed:
+            return None
         if arriving and (asked or (op.to_standard and self.route == "unstated")):
             self.reduction, self.digestion = 1 - arriving.left, arriving.time
             trace = _TRACE * op.inlet.flow

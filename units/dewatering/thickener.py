@@ -5,11 +5,9 @@ from __future__ import annotations
 import math
 
 from ...flowsheet import (
-    ASSUMED,
     Constant,
     Curve,
     Design,
-    Expr,
     Input,
     Operation,
     Output,
@@ -18,10 +16,11 @@ from ...flowsheet import (
     Uses,
 )
 from ...flowsheet.maths import sqrt
+from ..biological.phosphorus.polyphosphate import released
 from ..equipment.pump import Pump
 from ..equipment.staff import Labour, pay_operators
 from ..ranges import WARM_AT_MOST, solids_up_to
-from ..separation.concentrating import TRACE, concentrate
+from ..separation.concentrating import BLEND, blend, concentrate, share_of_biomass
 
 THICKENER = Curve(
     "thickener",
@@ -36,7 +35,6 @@ THICKENER = Curve(
     shown="m",
     source="WaterTAP, after McGivney & Kawamura (2008)",
 )
-_BLEND = f"{ASSUMED}: each kind of solids in the feed takes its own share"
 
 
 class Thickener(Unit):
@@ -61,8 +59,9 @@ class Thickener(Unit):
     biological_tss = Input(
         "25000 mg/L", "Concentration that biological solids reach", positive=True
     )
-    allowed_loading = Input("kg/m2/d", "Solids loading allowed", _BLEND, positive=True)
-    sludge_tss = Input("mg/L", "Solids in the thickened sludge", _BLEND, positive=True)
+    allowed_loading = Input("kg/m2/d", "Solids loading allowed", BLEND, positive=True)
+    sludge_tss = Input("mg/L", "Solids in the thickened sludge", BLEND, positive=True)
+    phosphorus_release = Input("20 %", "Share of any stored phosphorus that the cells let go")
     count = Input(1, "Number of thickeners", positive=True, integer=True)
     drive = Input("5 W/m2", "Power of the rake, per floor area")
     labour = Labour(6)
@@ -84,12 +83,13 @@ class Thickener(Unit):
         design.warn(self.diameter >= Constant("30 m"), text, self.diameter)
 
     def operate(self, op: Operation) -> None:
-        biological = op.inlet.concentration("heterotrophs", "nitrifiers", "debris")
-        primary = op.inlet.concentration("slow_cod", "inert_cod")
-        self.biological_share = biological / (biological + primary + TRACE)
-        op.compute("allowed_loading", self._blend("loading"))
-        op.compute("sludge_tss", self._blend("tss"))
-        liquor, sludge = concentrate(op, self.capture, self.sludge_tss)
+        self.biological_share = share_of_biomass(feed := op.inlet)
+        share = self.biological_share
+        op.compute("allowed_loading", blend(share, self.biological_loading, self.primary_loading))
+        op.compute("sludge_tss", blend(share, self.biological_tss, self.primary_tss))
+        if "stored_p" in feed.loads:
+            feed = released(feed, self.phosphorus_release)
+        liquor, sludge = concentrate(op, self.capture, self.sludge_tss, feed)
 
         self.solids_loading = op.inlet.load("tss") / self.area
         self.overflow_rate = liquor.flow / self.area
@@ -102,8 +102,3 @@ class Thickener(Unit):
         pay_operators(op, self.flow)
         op.outlet(liquor)
         op.outlet(sludge, "sludge")
-
-    def _blend(self, name: str) -> Expr:
-        """Areas add, and so do volumes: the mean is harmonic."""
-        share = self.biological_share
-        return 1 / (share / self[f"biological_{name}"] + (1 - share) / self[f"primary_{name}"])

@@ -86,6 +86,24 @@ class MagnesiumChloride(Reagent):
     strength = Input("385 kg/m3", STRENGTH, positive=True)
 
 
+class Methanol(Reagent):
+    """Methanol, or another carbon source by its price and COD."""
+
+    label = "Methanol"
+    price = Input("0.50 USD/kg", PRICE, "Methanex contract posting, 2018")
+    strength = Input("790 kg/m3", STRENGTH, positive=True)
+    cod = Input(1.5, "COD per mass", "stoichiometry", positive=True)
+
+
+class AceticAcid(Reagent):
+    """Acetic acid, fed at 56 %."""
+
+    label = "Acetic acid"
+    price = Input("1 USD/kg", PRICE)
+    strength = Input("595 kg/m3", STRENGTH, positive=True)
+    cod = Input(1.067, "COD per mass", "stoichiometry", positive=True)
+
+
 class Polymer(Reagent):
     """Polymer that conditions a sludge, made up at 0.5 %."""
 

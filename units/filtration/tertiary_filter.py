@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...flowsheet import Constant, Design, Input, Operation, Output, Size, Unit, Uses
+from ...flowsheet import Constant, Design, Input, Operation, Output, Size, Stream, Unit, Uses
 from ..equipment.pump import Pump
 from ..equipment.staff import Labour, pay_operators
 from ..ranges import WARM_AT_MOST, solids_up_to
@@ -44,9 +44,12 @@ class TertiaryFilter(Unit):
         design.buy("Backwash system", BACKWASH, cell)
 
     def operate(self, op: Operation) -> None:
+        self.filter(op, op.inlet)
+
+    def filter(self, op: Operation, water: Stream) -> None:
         self.rate = self.flow * self.cells / (self.area * (self.cells - 1))
         op.at_fullest("Filtration rate that is of use", self.rate, ">=", self.least_rate)
-        held = self.capture * op.inlet.load("tss")
+        held = self.capture * water.load("tss")
         op.start(self.area, self.flow / Constant("6 m/h"))
         op.start(self.area, held * Constant("18 h") / self.holding)
         # A bed is washed when it is full or its run is up, whichever comes first; the two rates
@@ -55,7 +58,7 @@ class TertiaryFilter(Unit):
         self.run_time = 1 / (filling**2 + 1 / self.longest_run**2) ** 0.5
         self.backwash = self.wash * self.area / (self.run_time * self.flow)
         op.equation("Filtrate to wash with", self.backwash <= 0.8)
-        filtrate, dirty = op.inlet.separate(self.backwash, self.capture)
+        filtrate, dirty = water.separate(self.backwash, self.capture)
         self.pump.lift(self.flow)
         self.wash_pump.lift(dirty.flow)
         pay_operators(op, self.flow)

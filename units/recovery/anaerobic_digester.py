@@ -31,7 +31,7 @@ from ..ranges import solids_up_to
 from ..separation.concentrating import TRACE
 from ..sources import MCGILL
 from .biogas import GasUse
-from .digestion import METHANE_PER_COD, Digestion
+from .digestion import METHANE, METHANE_PER_COD, Digestion
 
 # Scaled by the 0.6 power, a quote for 100 m3 is 6.5 times WaterTAP's curve for municipal tanks.
 DIGESTER = Curve(
@@ -48,8 +48,7 @@ DIGESTER = Curve(
     source=f"{ASSUMED}: meets a 2014 quote at 100 m3, and tends to the geometric mean of that "
     "quote scaled up and WaterTAP's curve, after NREL WESyS",
 )
-_METHANE = Constant("16.043 g/mol", "molar mass of methane")
-_METHANE_DENSITY = _METHANE * SEA_LEVEL_PRESSURE / (GAS_CONSTANT * STANDARD_TEMPERATURE)
+_METHANE_DENSITY = METHANE * SEA_LEVEL_PRESSURE / (GAS_CONSTANT * STANDARD_TEMPERATURE)
 
 
 def _shell(default: str, part: str) -> Input:

@@ -5,11 +5,13 @@ from __future__ import annotations
 from ...flowsheet import Expr, Input, Output, Part, Stream
 from ...flowsheet.components import DENITRIFICATION_OXYGEN
 from ...flowsheet.maths import Constant, is_zero, smooth_max, smooth_min, sqrt
+from ..biological.phosphorus.polyphosphate import released
 from ..chemistry import EQUIVALENT, NITROGEN
 from ..properties import KELVIN
 from ..separation.concentrating import TRACE
-from ..sources import MCGILL
+from ..sources import EKAMA, MCGILL
 
+METHANE = Constant("16.043 g/mol", "molar mass of methane")
 METHANE_PER_COD = 16.043 / 63.998
 _MESOPHILIC = Constant("35 degC")
 _FITTED = f"fitted to 50 % of the solids digested in 10 d and 66 % in 30 d, in {MCGILL}"
@@ -35,6 +37,11 @@ class Digestion(Part):
     biomass_n = Input(0.12, "Nitrogen in anaerobes, per VSS", MCGILL, within=(0, 1))
     biomass_p = Input(0.02, "Phosphorus in anaerobes, per VSS", MCGILL, within=(0, 1))
     bcod_per_bod = Input(1.6, "Biodegradable COD per BOD5", within=(1, None))
+    refixed = Input(
+        "35 %",
+        "Share of the stored phosphorus that precipitates again; more with iron or hard water",
+        f"what its own magnesium and calcium can bind, from {EKAMA}",
+    )
 
     hydrolysed = Output("%", "Share of the degradable solids that dissolves")
     cod_used = Output("kg/d", "COD used")
@@ -43,6 +50,8 @@ class Digestion(Part):
     def digest(self, hrt: Expr, temperature: Expr) -> tuple[Stream, Expr]:
         """The digested sludge, and the COD that leaves as methane."""
         op, feed = self.op, self.op.inlet
+        if "stored_p" in feed.loads:
+            feed = released(feed, refixed=self.refixed)
         rate = self.hydrolysis * self.theta ** ((temperature - _MESOPHILIC) / KELVIN)
         self.hydrolysed = rate * hrt / (1 + rate * hrt)
         gone, stays, trace = self.hydrolysed, 1 - self.hydrolysed, TRACE * feed.flow

@@ -21,7 +21,7 @@ _MATERIALS = (
         ("heterotrophs", "nitrifiers", "particulate_organic_n", "grease"),
     ),
     (("inert_vss", "inert_cod"), ("debris", "bound_n", "bound_p")),
-    (("fixed_solids",), ("mineral_p",)),
+    (("fixed_solids",), ("mineral_p", "stored_p")),
 )
 _FIRST = ("vss", "tss", "sbod", "bod", "scod", "cod")
 # Keeps a share of nothing at zero.

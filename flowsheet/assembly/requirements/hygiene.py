@@ -86,5 +86,6 @@ def _follow_solids(model: Model, label: str | None) -> None:
                 lambda a, b: smooth_min(a, b, 1e-3), (each.time for _, each in found)
             )
             blended = len(found) < len(links) or any(each.blended for _, each in found)
-            arriving = Digested(left if len(found) > 1 else found[0][1].left, least, blended)
+            left = left if len(found) > 1 else found[0][1].left
+            arriving = Digested(left, least, blended, all(each.limed for _, each in found))
         leaving[name] = op.subject.stabilise(op, arriving)

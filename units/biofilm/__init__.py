@@ -1,0 +1,1 @@
+"""Reactors whose bacteria grow on a surface."""

@@ -1,0 +1,1 @@
+"""Ponds, lagoons and wetlands."""

@@ -1,0 +1,150 @@
+"""A constructed wetland, by the P-k-C* model of Kadlec and Wallace."""
+
+from __future__ import annotations
+
+from ...flowsheet import (
+    ASSUMED,
+    Constant,
+    Curve,
+    Design,
+    Expr,
+    Input,
+    Operation,
+    Option,
+    Output,
+    Valid,
+)
+from ...flowsheet.maths import smooth_min
+from ..properties import at_temperature
+from ..ranges import SEWAGE_REACTOR, solids_up_to
+from .earthworks import EARTHWORKS
+from .open_basin import OpenBasin, Survival
+
+DOTRO = "Dotro et al. (2017), Treatment Wetlands, after Kadlec & Wallace (2009)"
+GRAVEL = Curve(
+    "wetland_gravel",
+    60,
+    1,
+    "m3",
+    year=2024,
+    basis="installed",
+    life=20,
+    kind="structure",
+    source=ASSUMED,
+)
+PLANTING = Curve(
+    "wetland_planting",
+    12,
+    1,
+    "m2",
+    year=2024,
+    basis="installed",
+    life=20,
+    kind="structure",
+    source=f"{ASSUMED}: plants, with the pipes that spread and collect the water",
+)
+# For a horizontal bed, and for a free water surface.
+_BY_BED = {
+    "depth": ("0.5 m", "0.3 m"),
+    "bod_rate": ("25 m/yr", "33 m/yr"),
+    "bod_tanks": ("3", "1"),
+    "nitrogen_rate": ("8.4 m/yr", "12.6 m/yr"),
+    "nitrogen_theta": ("1.005", "1.056"),
+    "nitrogen_background": ("1 mg/L", "1.5 mg/L"),
+    "nitrate_rate": ("41.8 m/yr", "26.5 m/yr"),
+    "nitrate_theta": ("1", "1.102"),
+    "coliform_rate": ("103 m/yr", "83 m/yr"),
+}
+
+
+def _by_bed(name: str, unit: str, meaning: str) -> Input:
+    horizontal, free = _BY_BED[name]
+    source = ASSUMED if name == "bod_tanks" else DOTRO
+    return Input(unit, meaning, f"{source}: {horizontal}, or {free} if free", positive=True)
+
+
+class Wetland(OpenBasin):
+    """Planted beds for settled sewage: gravel with the water below its surface, or open marsh.
+
+    Its rates are the medians of working beds, so half of them do worse. It removes no phosphorus
+    but that in the feed's minerals, and little ammonia.
+    """
+
+    type_name = "wetland"
+    curves = (*EARTHWORKS, GRAVEL, PLANTING)
+    feed_ranges = (
+        SEWAGE_REACTOR
+        | {"bod": Valid((None, "300 mg/L"))}
+        | solids_up_to("120 mg/L", "180 mg/L", "the inlet clogs, so settle it first")
+    )
+
+    bed = Option("horizontal", "Subsurface flow, or open water", ("horizontal", "free_surface"))
+    count = Input(2, "Beds in parallel", positive=True, integer=True)
+    depth = _by_bed("depth", "m", "Depth of the water")
+    bod_rate = _by_bed("bod_rate", "m/yr", "k for BOD, on primary effluent")
+    bod_background = Input("10 mg/L", "C* for BOD, which goes with that k", DOTRO)
+    bod_tanks = _by_bed("bod_tanks", "", "P, the tanks in series, for BOD")
+    tanks = Input(3, "P for all else", DOTRO, positive=True)
+    nitrogen_rate = _by_bed("nitrogen_rate", "m/yr", "k for ammonia and organic N, as for total N")
+    nitrogen_theta = _by_bed("nitrogen_theta", "", "Its temperature coefficient")
+    nitrogen_background = _by_bed("nitrogen_background", "mg/L", "C* for that nitrogen")
+    nitrate_rate = _by_bed("nitrate_rate", "m/yr", "k for nitrate")
+    nitrate_theta = _by_bed("nitrate_theta", "", "Its temperature coefficient")
+    coliform_rate = _by_bed("coliform_rate", "m/yr", "k for faecal coliforms")
+    allowed_loading = Input("8 g/m2/d", "BOD allowed per area", DOTRO, positive=True)
+    face_loading = Input(
+        "250 g/m2/d", "BOD allowed on a gravel bed's inlet face", DOTRO, positive=True
+    )
+    effluent_tss = Input("12 mg/L", "Solids in the effluent", positive=True)
+    methane_yield = Input(0.06, "Methane given off, per BOD removed", within=(0, 0.6))
+    longest_hrt = Input("60 d", "Longest detention worth building, with the gravel as water")
+
+    hrt = Output("d", "Detention time, with the gravel counted as water")
+    surface_loading = Output("g/m2/d", "BOD fed per area", headline=True)
+    hydraulic_loading = Output("mm/d", "Flow per area", max="100 mm/d")
+    width = Output("m", "Least width of all the inlet faces")
+    length = Output("m", "Greatest length of the beds, along the flow")
+
+    @property
+    def basins(self) -> Expr:
+        return self.count
+
+    def _default(self, scope: Design | Operation, *names: str) -> None:
+        for name in names:
+            scope.default(name, Constant(_BY_BED[name][self.bed != "horizontal"]))
+
+    def design(self, design: Design) -> None:
+        self._default(design, "depth")
+        super().design(design)
+        design.buy("Planting", PLANTING, self.area)
+        if self.bed == "horizontal":
+            design.buy("Gravel", GRAVEL, self.area * (self.depth + Constant("0.1 m")))
+
+    def treat(self, op: Operation) -> Survival:
+        self._default(op, *(name for name in _BY_BED if name != "depth"))
+        bod = op.inlet.load("bod")
+        self.hydraulic_loading = self.flow / self.area
+        op.require("BOD loading", self.surface_loading <= self.allowed_loading, DOTRO)
+        op.start(self.area, 1.3 * bod / self.allowed_loading)
+        op.start(self.area, self.flow / Constant("50 mm/d"))
+        if self.bed == "horizontal":
+            self.width = bod / (self.face_loading * self.depth)
+            self.length = self.area / self.width
+
+        def warmed(name: str) -> Expr:
+            return at_temperature(self[f"{name}_rate"], self[f"{name}_theta"], self.temperature)
+
+        share = self._left(self.bod_rate, self.bod_tanks)
+        bod_left = share * bod + (1 - share) * self.bod_background * self.flow
+        fed, share = self.nitrogen_fed(op), self._left(warmed("nitrogen"), self.tanks)
+        background = smooth_min(self.nitrogen_background * self.flow, fed, 0.01 * fed)
+        return Survival(
+            bod_left,
+            self._left(self.coliform_rate, self.tanks),
+            share * fed + (1 - share) * background,
+            self._left(warmed("nitrate"), self.tanks) if "nitrate" in op.inlet.loads else 1.0,
+        )
+
+    def _left(self, rate: Expr, tanks: Expr) -> Expr:
+        """The share of what is above the background."""
+        return (1 + rate / (tanks * self.hydraulic_loading)) ** -tanks
