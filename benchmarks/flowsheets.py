@@ -33,6 +33,8 @@ FEEDS = {
     "sea": {"tss": 8, "tds": 30000},
 }
 REACTORS = ("activated_sludge", "mle", "mle_post_anoxic", "mbr", "sbr")
+REACTORS += ("a2o", "uct", "jhb", "bardenpho", "oxidation_ditch", "mbbr", "trickling_filter")
+BASINS = ("aerated_basin", "aerated_lagoon", "facultative_pond", "wetland")
 DISINFECTION = ("uv", "uv_aop", "ozone", "chlorine_contact")
 # Each step of a line: the chance that it is there, and the types that it may be.
 Steps = Sequence[tuple[float, Sequence[str]]]
@@ -42,9 +44,11 @@ WASTEWATER: Steps = (
     (0.2, ("equalization",)),
     (0.15, ("cooler", "ph_control")),
     (0.5, ("primary_clarifier", "daf")),
+    (0.15, ("uasb", "anaerobic_pond")),
     (0.25, ("phosphorus_removal",)),
-    (0.95, (*REACTORS, *REACTORS, "aerated_basin")),
-    (0.3, ("tertiary_filter", "microfiltration")),
+    (0.95, (*REACTORS, *REACTORS, *BASINS)),
+    (0.06, ("maturation_pond", "wetland")),
+    (0.3, ("tertiary_filter", "microfiltration", "denitrifying_filter")),
     (0.1, ("gac", "reverse_osmosis")),
     (0.4, DISINFECTION),
 )
@@ -62,10 +66,12 @@ WATER: Steps = (
     (0.3, ("storage",)),
 )
 SLUDGE: Steps = (
-    (0.6, ("thickener",)),
+    (0.6, ("thickener", "belt_thickener")),
     (0.5, ("anaerobic_digester", "aerobic_digester")),
-    (0.7, ("centrifuge", "drying_beds")),
+    (0.7, ("centrifuge", "drying_beds", "belt_press")),
+    (0.1, ("lime_stabilisation",)),
 )
+SIDESTREAM = ("struvite_reactor", "deammonification")
 LIMITS = {"bod": (10, 40), "tss": (8, 40), "nh4_n": (0.5, 5), "tn": (5, 30), "tp": (0.5, 6)}
 LEAVES_APART = ("screenings", "grit", "concentrate")
 
@@ -83,14 +89,20 @@ def plant(seed: int) -> dict[str, Any]:
     def line(steps: Steps) -> list[str]:
         return [draw.choice(names) for chance, names in steps if draw.random() < chance]
 
+    def ports_of(name: str) -> list[str]:
+        return [port for port in types[name].outlets if port not in types[name].optional_ports]
+
     water, sludge = line(WASTEWATER if dirty else WATER), line(SLUDGE)
+    water = list(dict.fromkeys(water))
+    if not set(water) & (set(REACTORS) - {"trickling_filter"}):
+        water = [name for name in water if name != "denitrifying_filter"]
     sludge = [name for name in sludge if dirty or "digester" not in name]
     units: dict[str, Any] = {name: {"type": name} for name in water}
     if "force_main" in units:
         units["force_main"]["length"] = f"{draw.uniform(200, 5000):.0f} m"
     streams, solids = [" -> ".join(("feed", *water, "out"))], []
     for name in water:
-        for port in (p for p in types[name].outlets[1:] if p not in types[name].optional_ports):
+        for port in ports_of(name)[1:]:
             if port in LEAVES_APART:
                 units[f"{port}_out"] = {"type": "discharge" if port == "concentrate" else "hauling"}
                 streams.append(f"{name}.{port} -> {port}_out")
@@ -102,10 +114,13 @@ def plant(seed: int) -> dict[str, Any]:
         units[name] = {"type": "disposal", "basis": "wet"} if name == "cake" else {"type": name}
         streams += (f"{source} -> {name}" for source in solids)
         solids = [name]
-        if name != "cake" and "digester" not in name:
+        if name != "cake" and len(ports_of(name)) > 1:
             solids = [f"{name}.{types[name].outlets[1]}"]
             units |= {} if liquors else {"drain": {"type": "discharge"}}
-            streams.append(f"{name} -> {liquors or 'drain'}")
+            digested = name != "drying_beds" and "anaerobic_digester" in units
+            treated = line([(0.5, SIDESTREAM)]) if digested else []
+            units |= {each: {"type": each} for each in treated}
+            streams.append(" -> ".join((name, *treated, liquors or "drain")))
     asked = [name for name in LIMITS if (dirty or name == "tss") and draw.random() < 0.35]
     limits: dict[str, Any] = {name: f"{draw.uniform(*LIMITS[name]):.2g} mg/L" for name in asked}
     if set(water) & set(DISINFECTION):

@@ -11,7 +11,8 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 Json = Mapping[str, Any]
-SETTLED = ("activated_sludge", "mle", "mle_post_anoxic")
+SETTLED = ("activated_sludge", "mle", "mle_post_anoxic", "oxidation_ditch")
+SETTLED += ("a2o", "uct", "jhb", "bardenpho")
 MGD = 3785.4
 OXYGEN_IN_AIR = 0.2314 * 1.204
 """Kilograms in a standard cubic metre."""
@@ -69,6 +70,16 @@ class _Review:
             yield from self._oxygen(unit)
         if kind in SETTLED:
             yield from self._final_tanks(unit)
+        if kind in ("mbbr", "trickling_filter"):
+            yield "two clarifiers", 2 if self.flow > 380 else 1, size("clarifier.count")
+            yield "peak overflow", peak / size("clarifier.area"), 48.8
+        if kind == "uasb":
+            yield "peak upflow", peak / 24 * size("depth") / size("volume"), 1.1
+        if kind == "facultative_pond" and not self.dwa:
+            yield "loading", 1e4 * self.fed(unit, self.mean, "bod") / size("area"), 39
+        if kind == "belt_press":
+            hours = 7 * self.fed(unit, "max_month") / (13 * size("width") * size("count"))
+            yield "working hours", hours, 40
         if kind == "primary_clarifier":
             yield "two tanks", 2 if self.flow > 380 else 1, size("count")
             if not self.dwa:
@@ -152,11 +163,12 @@ class _Review:
         degrees = self.value(f"{unit}.feed.temperature", "max_month")
         volumes = {
             zone: self.result["values"].get(f"{unit}.{zone}_volume", {"value": 0})["value"]
-            for zone in ("total", "anoxic", "post_anoxic")
+            for zone in ("total", "anaerobic", "anoxic", "post_anoxic", "return_anoxic")
         }
         if self.result["case"]["units"][unit].get("clarifier", {}).get("in_basin"):
             volumes["total"] -= self.value(f"{unit}.clarifier.volume")
-        share = (volumes["anoxic"] + volumes["post_anoxic"]) / volumes["total"]
+        volumes["total"] -= volumes["anaerobic"]
+        share = sum(each for zone, each in volumes.items() if "anoxic" in zone) / volumes["total"]
         if volumes["anoxic"]:
             yield "anoxic share", 0.2, share
         factor = 2.1 - 0.6 * min(max((cod - 2400) / 9600, 0), 1)

@@ -11,7 +11,10 @@ import plantopt
 
 Json = Mapping[str, Any]
 NITRIFYING = {"activated_sludge", "mle", "mle_post_anoxic", "mbr", "sbr", "dual_cycle_sbr"}
-AEROBIC = NITRIFYING | {"aerated_basin", "aerobic_digester", "asm1_tank"}
+NITRIFYING |= {"a2o", "uct", "jhb", "bardenpho", "oxidation_ditch", "mbbr", "trickling_filter"}
+MESOPHILIC = NITRIFYING | {"aerated_basin", "aerobic_digester", "asm1_tank", "uasb"}
+MESOPHILIC |= {"anaerobic_pond", "facultative_pond", "maturation_pond", "aerated_lagoon"}
+MESOPHILIC |= {"wetland", "deammonification", "denitrifying_filter"}
 DISINFECTING = {"uv", "uv_aop", "ozone", "chlorine_contact"}
 MOST_GROWTH = 30
 """A size has run away if another objective makes it so many times that of the cheapest design."""
@@ -101,7 +104,7 @@ def _separation(result: Json) -> Iterator[str]:
         solids.pop("decant", None)
         if solids and clear > min(solids.values()) * (1 + 1e-6) + 1e-6:
             yield f"{unit} sends the thicker stream out as the clearer"
-        if solids and kind not in AEROBIC and clear > fed * (1 + 1e-6) + 1e-6:
+        if solids and kind not in MESOPHILIC and clear > fed * (1 + 1e-6) + 1e-6:
             yield f"{unit} thickens what it should clarify"
 
 
@@ -112,7 +115,7 @@ def _processes(result: Json) -> Iterator[str]:
     for (unit, condition), ports in _ports(result).items():
         kind, feed = result["details"]["units"][unit], ports["feed"]
         own = f"conditions.{condition}.{unit}" if condition else unit
-        if kind in AEROBIC and feed["temperature"] > 40.001:
+        if kind in MESOPHILIC and feed["temperature"] > 40.001:
             yield f"{unit} grows mesophilic sludge at {feed['temperature']:.0f} degC"
         if (
             kind in NITRIFYING

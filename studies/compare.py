@@ -25,6 +25,7 @@ from ..schema import FORMAT
 from ..schema.result import MaybeQuantity, ResultData, SearchRecord
 from ..schema.studies import COSTS, GAINS, ComparisonData
 from .alternatives import load_of, shared_search
+from .close_calls import close_calls
 from .running.pool import Pool
 
 _ORDER = {"optimal": 0, "failed": 1, "infeasible": 2}
@@ -60,6 +61,8 @@ def run_compare(
         search = shared_search(case, pool, budget, partial(_entry_of, with_sheets))
         ranking = _choices(case, asked, search)
     entries, baseline, record, warnings = ranking
+    if by == "choices":
+        warnings += close_calls(entries)
     base = next((entry for entry in entries if entry["name"] == baseline), None)
     if base and "cost.annual" not in base["values"]:
         warnings.append(f"the baseline, {baseline}, has no design, so there is no payback")

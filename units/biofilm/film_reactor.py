@@ -99,7 +99,7 @@ class FilmReactor(Unit):
     alkali = Uses(Alkali, "Alkali dosing")
     nutrients = Uses(Nutrients, "Nitrogen and phosphorus dosing")
 
-    bod_removal = Output("%", "BOD removed by the method, with the clarifier", headline=True)
+    bod_removal = Output("%", "BOD removed, with the clarifier", headline=True, within=(None, 1))
     nitrified = Output("mg/L", "Nitrogen oxidised, per volume of inflow")
     sludge_production = Output("kg/d", "Solids made, as TSS")
     waste_flow = Output("m3/d", "Waste sludge")
@@ -111,10 +111,11 @@ class FilmReactor(Unit):
         refuse_starved(op, "film_age")
         self.nutrients.dose(TYPICAL_YIELD * op.inlet.load(*FOOD))
 
-    def grow(self, op: Operation) -> SludgeGrowth:
-        """Once `bod_removal` is known. The solids that escape have their part in the BOD left."""
+    def grow(self, op: Operation, passing: Expr) -> SludgeGrowth:
+        """`passing` is the share of the BOD that the method leaves, with that of the solids."""
         k, fed = self.kinetics, op.inlet.concentration("bod")
-        soluble = (1 - self.bod_removal) * fed - self.solids_bod * self.clarifier.effluent_tss
+        left = op.let("bod_left", passing * fed, "mg/L", "BOD left by the method")
+        soluble = left - self.solids_bod * self.clarifier.effluent_tss
         soluble = smooth_min(smooth_max(soluble, self.least_bod, _CORNER) / fed, 0.9, 0.001)
         self.dissolved = op.let("dissolved", soluble, "%", "Share of the BOD left in solution")
         left = self.dissolved * op.inlet.concentration(*FOOD)
@@ -142,6 +143,7 @@ class FilmReactor(Unit):
         tanks.settle(self.flow, self.waste_flow)
         wasted = self.waste_flow * tanks.sludge_tss / made
         effluent, waste = products.separate(self.waste_flow / self.flow, wasted)
+        self.bod_removal = 1 - effluent.concentration("bod") / op.inlet.concentration("bod")
         op.outlet(effluent)
         op.outlet(waste, "waste")
         pay_operators(op, self.flow)

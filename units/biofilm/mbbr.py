@@ -132,6 +132,13 @@ class Mbbr(FilmReactor):
     cold_loading = Output(
         "g/m2/d", "That loading, raised for water below 15 degC", max="25 g/m2/d", source=BENGTSON
     )
+    nitrifying_loading = Output(
+        "g/m2/d",
+        "BOD per carrier area of the nitrifying stage",
+        max="1 g/m2/d",
+        source=_RUSTEN,
+        beyond="heterotrophs overgrow the nitrifiers",
+    )
     nitrification_rate = Output("g/m2/d", "Nitrogen oxidised per carrier area of its stage")
     nitrate = Output("mg/L", "Nitrate N left")
     mean_do = Output("mg/L", "Dissolved oxygen that needs as much air as the two stages' do")
@@ -171,8 +178,7 @@ class Mbbr(FilmReactor):
         op.rate("bod_hrt", self.bod_volume / self.flow)
         op.start(self.bod_volume, self.flow * Constant("0.4 h"))
         warmer = (op.temperature - _RATED_AT) / KELVIN
-        self._remove_bod(op, warmer)
-        sludge, reduced = self.grow(op), 0.0
+        sludge, reduced = self.grow(op, self._bod_passing(op, warmer)), 0.0
         if self.nitrification:
             self._nitrify(op, sludge, warmer)
         if self.denitrification:
@@ -182,7 +188,7 @@ class Mbbr(FilmReactor):
         self._aerate(op, self.recycled)
         self.finish(op, sludge, reduced)
 
-    def _remove_bod(self, op: Operation, warmer: Expr) -> None:
+    def _bod_passing(self, op: Operation, warmer: Expr) -> Expr:
         """Each aerated stage takes its share by the same line."""
         fed = bod = op.inlet.load("bod")
         if self.denitrification:
@@ -198,9 +204,11 @@ class Mbbr(FilmReactor):
         if self.nitrification:
             allowed = self.nitrifiable_loading * self.bod_theta ** smooth_min(warmer + 5, 10, 0.01)
             op.require("BOD loading ahead of nitrification", self.bod_loading <= allowed, _ODEGAARD)
-            left *= _passing(left * colder / self._area(self.nitrifying_volume))
+            self.nitrifying_loading = left / self._area(self.nitrifying_volume)
+            op.start(self.nitrifying_volume, left / self._area(0.9 * _FLUX))
+            left *= _passing(self.nitrifying_loading * colder)
         op.start(self.bod_volume, fed / self._area(allowed))
-        self.bod_removal = 1 - left / fed
+        return left / fed
 
     def _nitrify(self, op: Operation, sludge: SludgeGrowth, warmer: Expr) -> None:
         by_oxygen = 0.371 * _FLUX * (self.do / _MG_PER_L) ** 0.747 * self.oxygen_theta**warmer

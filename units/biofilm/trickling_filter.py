@@ -62,7 +62,7 @@ _BY_MEDIA = {
     "specific_area": ("100 m2/m3", "50 m2/m3"),
     "least_wetting": ("0.25 L/m2/s", "0.014 L/m2/s"),
     "most_wetting": ("2.2 L/m2/s", "0.44 L/m2/s"),
-    "allowed_loading": ("3.2 kg/m3/d", "1.8 kg/m3/d"),
+    "allowed_loading": ("1.6 kg/m3/d", "1 kg/m3/d"),
     "nitrifiable_loading": ("0.3 kg/m3/d", "0.08 kg/m3/d"),
 }
 _TEST_DEPTH, _TEST_BOD = Constant("6.1 m"), Constant("150 mg/L")
@@ -106,7 +106,9 @@ class TricklingFilter(FilmReactor):
     specific_area = _by_media("specific_area", "m2/m3", "Surface per volume of the media")
     least_wetting = _by_media("least_wetting", "L/m2/s", "Least flow per plan area")
     most_wetting = _by_media("most_wetting", "L/m2/s", "Most flow per plan area")
-    allowed_loading = _by_media("allowed_loading", "kg/m3/d", "Most BOD per volume")
+    allowed_loading = _by_media(
+        "allowed_loading", "kg/m3/d", "Most BOD per volume; raise it for roughing"
+    )
     nitrifiable_loading = _by_media("nitrifiable_loading", "kg/m3/d", "The same, to nitrify")
     extra_head = Input("2 m", "Head of the pumps, beyond the media's depth")
     film_age = Input(
@@ -119,7 +121,7 @@ class TricklingFilter(FilmReactor):
 
     volume = Output("m3", "Volume of the media", headline=True)
     diameter = Output("m", "Diameter of each filter")
-    bod_loading = Output("kg/m3/d", "BOD fed per volume", usual=(None, "1.6 kg/m3/d"))
+    bod_loading = Output("kg/m3/d", "BOD fed per volume")
     hydraulic_loading = Output("L/m2/s", "Inflow per plan area")
     wetting = Output("L/m2/s", "The same with the recirculation")
     rate_constant = Output("", "Plastic: k for this depth, BOD and temperature")
@@ -146,12 +148,11 @@ class TricklingFilter(FilmReactor):
         self.bod_loading = bod / self.volume
         self.hydraulic_loading = self.flow / self.area
         op.require("BOD loading", self.bod_loading <= self.allowed_loading)
-        op.start(self.area, 4 * bod / (self.allowed_loading * self.depth))
+        op.start(self.area, 2 * bod / (self.allowed_loading * self.depth))
         self._spread(op, (1 + self.recirculation) * self.flow)
         op.require("Wetting", self.wetting >= self.least_wetting)
         op.start(self.recirculation, 1.1 * self.least_wetting / self.hydraulic_loading - 1)
-        self.bod_removal = self._by_nrc(op) if self.media == "rock" else self._by_germain(op)
-        sludge = self.grow(op)
+        sludge = self.grow(op, self._by_nrc(op) if self.media == "rock" else self._by_germain(op))
         if self.nitrification:
             self._nitrify(op, sludge)
         self.finish(op, sludge)
@@ -172,14 +173,14 @@ class TricklingFilter(FilmReactor):
             k * weaker**self.strength_exponent, self.theta, op.temperature
         )
         contact = self.depth / Constant("1 m") / sqrt(self.hydraulic_loading / _LITRES)
-        return 1 - exp(-self.rate_constant * contact)
+        return exp(-self.rate_constant * contact)
 
     def _by_nrc(self, op: Operation) -> Expr:
         """Temperature works on the constant, so that no warmth takes the removal past 100 %."""
         self.passes = (1 + self.recirculation) / (1 + self.recirculation / 10) ** 2
         load = sqrt(self.bod_loading / (self.passes * Constant("1 kg/m3/d")))
         ease = at_temperature(1 - self.removed_before, self.theta, op.temperature)
-        return 1 / (1 + 0.4432 * load / ease)
+        return 1 - 1 / (1 + 0.4432 * load / ease)
 
     def _nitrify(self, op: Operation, sludge: SludgeGrowth) -> None:
         self._default(op, "specific_area", "nitrifiable_loading")
