@@ -143,7 +143,9 @@ def at_least_one(ratio: Expr) -> Expr:
 def down_to(amount: Expr, capacity: Expr, floor: Expr) -> Expr:
     """What a positive `capacity` removes of an `amount`, short of a `floor`; corners rounded."""
     removable = amount - floor * amount / sqrt(amount**2 + floor**2)
-    return smooth_min(capacity, removable, 0.01 * capacity)
+    # The corner shrinks with the lesser of the two, so that the result is never negative.
+    corner = 0.015 * capacity * removable / sqrt(capacity**2 + removable**2)
+    return smooth_min(capacity, removable, corner)
 
 
 def switch(ratio: Expr, steepness: int) -> Expr:

@@ -18,7 +18,7 @@ _SHOWN = 3
 def close_calls(ranked: Sequence[ResultData]) -> Iterator[str]:
     """The best is set against each other alternative, and the rest against their neighbours."""
     works = [entry for entry in ranked if entry["status"] == "optimal"]
-    if len(works) < 2 or works[0]["details"]["objective"].get("expression") != "cost.annual":
+    if len(works) < 2 or works[0]["objective"].get("minimize") != "cost.annual":
         return
     costs = [(entry, _assumed(entry)) for entry in works]
     pairs = [(costs[0], other) for other in costs[1:]] + list(pairwise(costs[1:]))

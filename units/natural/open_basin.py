@@ -99,12 +99,12 @@ class OpenBasin(Unit):
     def operate(self, op: Operation) -> None:
         refuse_starved(op, "area")
         self.hrt = self.volume / self.flow
-        op.at_fullest("Detention no longer than is of use", self.hrt, "<=", self.longest_hrt)
         self.surface_loading = op.inlet.load("bod") / self.area
         self.evaporated = self.evaporation * self.area / self.flow
         op.equation("Water left to discharge", self.evaporated <= 0.95)
         self._weather(op)
         left = self.treat(op)
+        op.at_fullest("Detention no longer than is of use", self.hrt, "<=", self.longest_hrt)
         self.bod = left.bod / (self.flow * (1 - self.evaporated))
         op.compute("coliform_removal", -log10(left.coliforms))
         removed = smooth_max(op.inlet.load("bod") - left.bod, 0, _TRACE * self.flow)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...flowsheet import Constant, Expr, Input, Operation, Output, Size, Valid
+from ...flowsheet import ASSUMED, Constant, Expr, Input, Operation, Output, Size, Valid
 from ...flowsheet.maths import exp, interpolate, smooth_max, smooth_min
 from ..equipment.staff import Labour
 from ..properties import KELVIN, at_temperature
@@ -60,7 +60,11 @@ class AnaerobicPond(Pond):
     count = Input(1, "Ponds in parallel", positive=True, integer=True)
     effluent_tss = Input("80 mg/L", "Solids in the effluent", positive=True)
     methane_yield = _methane(0.38, "95 % of the COD that goes with that BOD")
-    longest_hrt = Input("30 d", "Longest detention worth building, at the largest flow")
+    longest_hrt = Input(
+        "d",
+        "Longest detention that stays anaerobic",
+        f"{ASSUMED}: 3 d, and twice what the BOD needs",
+    )
     allowed_loading = Input("g/m3/d", "BOD allowed per volume", MARA, positive=True)
     removal = Input("%", "BOD removed", MARA)
 
@@ -79,7 +83,9 @@ class AnaerobicPond(Pond):
         op.compute("removal", smooth_min(0.2 + 0.02 * smooth_max(self.celsius, 0, 0.01), 0.7, 1e-4))
         self.loading = bod / self.volume
         op.require("BOD loading", self.loading <= self.allowed_loading, MARA)
-        op.start(self.area, (bod / self.allowed_loading + 0.5 * _DAY * self.flow) / self.depth)
+        needed = bod / (self.allowed_loading * self.flow)
+        op.compute("longest_hrt", 3 * _DAY + 2 * needed)
+        op.start(self.area, (needed + _DAY) * self.flow / self.depth)
         text = "at {} it is little more than a settling tank, and removes less than the rule says"
         op.warn(self.celsius <= 9.9, text, self.air)
         return Survival((1 - self.removal) * bod, self.surviving(op), self.nitrogen_fed(op))
@@ -149,6 +155,7 @@ class MaturationPond(AlgalPond):
     rate = Input("0.05 1/d", "Rate at which soluble BOD is removed, at 20 degC")
     methane_yield = _methane(0)
     first_loading = Input("75 %", "Loading of the first, over a facultative pond's", MARA)
+    longest_hrt = Input("80 d", "Longest detention worth building, at the largest flow")
     labour = Labour(2)
 
     cell_hrt = Output("d", "Detention time in each pond", min="3 d", source=MARA)

@@ -17,7 +17,8 @@ from ..kinetics import Kinetics
 from ..sludge_growth import SludgeGrowth, refuse_starved
 from .wentzel import StorageGrowth, Storers, WentzelKinetics
 
-_AERATED = ("aerobic", "reaeration", "settling")
+_UNCOUNTED = ("reaeration", "settling")
+"""Zones whose sludge is given no credit, in the sludge age or otherwise."""
 # Above this, organisms that store glycogen can take the acids, which the model does not know.
 _TEMPERATE = SEWAGE_REACTOR["temperature"]._replace(usual=("8 degC", "25 degC"))
 
@@ -64,6 +65,7 @@ class BioP(CompleteMix):
     anoxic_share = Output("%", "Share of the sludge in the fed anoxic zone")
     unaerated_share = Output("%", "Unaerated share of the sludge", max="60 %")
     anaerobic_hrt = Output("h", "Anaerobic detention time", min="0.5 h")
+    anoxic_hrt = Output("h", "Detention time in the fed anoxic zone", min="0.5 h")
     nitrate = Output("mg/L", "Nitrate N left")
     nitrate_capacity = Output("mg/L", "Nitrate N that the anoxic zone can reduce, per inflow")
     phosphate = Output("mg/L", "Phosphate P left", headline=True)
@@ -95,7 +97,7 @@ class BioP(CompleteMix):
 
     def _held(self) -> dict[str, Expr]:
         thicker, zones = self.thickness(), self.zones().items()
-        return {name: each * thicker.get(name, 1) for name, each in zones if name != "settling"}
+        return {name: each * thicker.get(name, 1) for name, each in zones if name not in _UNCOUNTED}
 
     def sludge_volume(self) -> Expr:
         return total(self._held().values())
@@ -119,7 +121,7 @@ class BioP(CompleteMix):
         self.fed_rate = k.corrected("fed_rate")
 
         self.anaerobic_share = self.share("anaerobic")
-        unaerated = [zone for zone in self.zones() if zone not in _AERATED]
+        unaerated = [zone for zone in self._held() if zone != "aerobic"]
         self.unaerated_share = total(map(self.share, unaerated))
         op.rate("anaerobic_hrt", self.anaerobic_volume * self.in_service / self.flow)
         op.start(self.anaerobic_volume, 0.25 * self.aerobic_volume + Constant("0.5 h") * self.flow)
@@ -174,12 +176,13 @@ class BioP(CompleteMix):
     def _denitrify(self, op: Operation, recycle: Expr) -> None:
         k = self.kinetics
         self.anoxic_share = self.share("anoxic")
+        op.rate("anoxic_hrt", self.anoxic_volume * self.in_service / self.flow)
         ready = (1 + recycle) * self.storers.unfermented
         quickly = ready * (1 - k.biomass_cod * k.heterotroph_yield) / DENITRIFICATION_OXYGEN
         self.nitrate_capacity = quickly + self.fed_rate * self.anoxic_share * self.active
         load = op.let("anoxic_load", self.anoxic_load(), "mg/L", "Nitrate N and oxygen to reduce")
         op.require("Anoxic capacity", load <= self.nitrate_capacity, EKAMA)
-        op.start(self.anoxic_volume, 0.5 * self.aerobic_volume)
+        op.start(self.anoxic_volume, 0.4 * self.aerobic_volume + Constant("0.5 h") * self.flow)
         self.recycle_pump.lift(self.internal_recycle * self.flow)
 
     def nitrate_left(self) -> Expr:
