@@ -37,7 +37,6 @@ class DesignBasis:
         site = Operation(self.model, "site", Site, self.label)
         if self.period.loading == "max_month":
             self._cool("site", Site)
-            self._cool_air(site)
         site.default("air_temperature", site.read("temperature"))
         site.read("elevation")
         for name, kind in self.feeds.items():
@@ -157,14 +156,6 @@ class DesignBasis:
         elif not (op.stated("coldest") or site.stated("coldest")):
             text = "its coldest month is taken to be at {}, on which the sizes turn; give `coldest`"
             op.warn(True, text, op.read("temperature"))
-
-    def _cool_air(self, site: Operation) -> None:
-        """The maximum month has the air of the coldest season too."""
-        seasons = [Operation(self.model, "site", Site, label) for label in self.seasons]
-        if len(seasons) > 1 and any(each.given("air_temperature") for each in seasons):
-            site.follow(
-                "air_temperature", lambda: smallest(*(s.read("air_temperature") for s in seasons))
-            )
 
     def add_flows(self) -> None:
         """The whole plant's mean and least flow, once the units of the mean are built."""

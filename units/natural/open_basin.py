@@ -101,17 +101,19 @@ class OpenBasin(Unit):
         self.hrt = self.volume / self.flow
         self.surface_loading = op.inlet.load("bod") / self.area
         self.evaporated = self.evaporation * self.area / self.flow
-        op.equation("Water left to discharge", self.evaporated <= 0.95)
+        # Even where that criterion is broken, some water leaves.
+        outflow = self.flow * smooth_max(1 - self.evaporated, 0.05, 1e-4)
+        outflow = op.let("outflow", outflow, "m3/d", "Water that leaves")
         self._weather(op)
         left = self.treat(op)
         op.at_fullest("Detention no longer than is of use", self.hrt, "<=", self.longest_hrt)
-        self.bod = left.bod / (self.flow * (1 - self.evaporated))
+        self.bod = left.bod / outflow
         op.compute("coliform_removal", -log10(left.coliforms))
         removed = smooth_max(op.inlet.load("bod") - left.bod, 0, _TRACE * self.flow)
         self.methane = self.methane_yield * removed
         op.emits("Methane", "methane", self.methane)
         pay_operators(op, self.flow)
-        op.outlet(self._effluent(op, released(op.inlet), left))
+        op.outlet(self._effluent(op, released(op.inlet), outflow, left))
 
     def ride_out(self, op: Operation) -> None:
         op.keep("coliform_removal")
@@ -130,8 +132,8 @@ class OpenBasin(Unit):
     def nitrogen_fed(self, op: Operation) -> Expr:
         return op.inlet.load("ammonia", *_ORGANIC_N)
 
-    def _effluent(self, op: Operation, feed: Stream, left: Survival) -> Stream:
-        flow, phosphorus = self.flow * (1 - self.evaporated), feed.load("phosphate", "bound_p")
+    def _effluent(self, op: Operation, feed: Stream, flow: Expr, left: Survival) -> Stream:
+        phosphorus = feed.load("phosphate", "bound_p")
         solids, trace = self.effluent_tss * flow, _TRACE * self.flow
         for nutrient, content in ((left.nitrogen, _ALGAL_N), (phosphorus, _ALGAL_P)):
             solids = down_to(nutrient / content + trace, solids, trace / content)
