@@ -146,27 +146,31 @@ def has_a_design(case: dict[str, Any]) -> bool:
 
 
 def run(seed: int, standard: str | None = None) -> tuple[str, str]:
+    return judge(plant(seed), standard)
+
+
+def judge(case: dict[str, Any], standard: str | None) -> tuple[str, str]:
     """How one plant ended, and why if that was badly."""
-    case = plant(seed)
+    name = case["name"]
     if standard:
         case |= {"standard": standard, "economics": {"scope": "whole_plant"}}
     try:
         result = plantopt.solve(case).to_dict()
     except plantopt.InputError as error:
-        return "refused", f"{seed}: {error}"
+        return "refused", f"{name}: {error}"
     if result["status"] == "failed":
-        return "failed", f"{seed}: {result['reason']}"
+        return "failed", f"{name}: {result['reason']}"
     if result["status"] == "optimal":
         cheapest = None
         if case["objective"] != "cost":
             cheapest = plantopt.solve(case, set={"objective": "cost"}).to_dict()
         found = flaws(result, cheapest) + (findings(result, standard) if standard else [])
-        return ("wrong", f"{seed}: {'; '.join(found)}") if found else ("design", "")
+        return ("wrong", f"{name}: {'; '.join(found)}") if found else ("design", "")
     if remedy_fails(plantopt.load(case), result):
-        return "wrong", f"{seed}: its remedy does not solve"
+        return "wrong", f"{name}: its remedy does not solve"
     # A remedy that solves does not show that one was needed.
     if has_a_design(case):
-        return "wrong", f"{seed}: a design exists"
+        return "wrong", f"{name}: a design exists"
     return "conflict", ""
 
 

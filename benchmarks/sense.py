@@ -18,6 +18,8 @@ MESOPHILIC |= {"wetland", "deammonification", "denitrifying_filter"}
 DISINFECTING = {"uv", "uv_aop", "ozone", "chlorine_contact"}
 MOST_GROWTH = 30
 """A size has run away if another objective makes it so many times that of the cheapest design."""
+MOST_RECYCLE = 6
+"""Over a unit's inflow."""
 LONGEST_STAY = 365
 """Days of a unit's inflow that its volumes may hold."""
 
@@ -144,7 +146,8 @@ def _runaways(result: Json, cheapest: Json) -> Iterator[str]:
             yield f"{path} holds {size / flows[unit]:.0f} d of flow"
         if result["values"][path]["unit"] == "m" and size > 1000:
             yield f"{path} is {size:.0f} m"
-        # Dosing that the cheapest design does without may rightly appear.
-        least = _value(cheapest, path)
-        if least > 0.01 and size > MOST_GROWTH * least and result["values"][path]["unit"] != "L/d":
+        # Dosing or a recycle that the cheapest design does without may rightly appear.
+        least, shown = _value(cheapest, path), result["values"][path]["unit"]
+        modest = shown == "L/d" or (shown == "m3/d" and size <= MOST_RECYCLE * flows[unit])
+        if least > 0.01 and size > MOST_GROWTH * least and not modest:
             yield f"{path} is {size / least:.0f} times that of the cheapest design"

@@ -10,8 +10,6 @@ from typing import Any
 from ..flowsheet import ASSUMED
 from ..schema.result import ResultData
 
-DOUBT = 2
-"""Independent curves often differ by this factor, so an assumed one may be out by as much."""
 _SHOWN = 3
 
 
@@ -26,7 +24,7 @@ def close_calls(ranked: Sequence[ResultData]) -> Iterator[str]:
     for first, second, curves in turning[:_SHOWN]:
         yield (
             f"{first['name']} is ahead of {second['name']} by less than an assumed cost may be "
-            f"wrong: it falls behind with a factor of {DOUBT} on {', '.join(curves)}; get a quote"
+            f"wrong: it falls behind with {', '.join(curves)}; get a quote"
         )
     if len(turning) > _SHOWN:
         yield f"the order of {len(turning) - _SHOWN} more pairs also rests on assumed costs"
@@ -53,14 +51,17 @@ def _assumed(entry: ResultData) -> dict[str, float]:
 
 
 def _turning(*pair: tuple[ResultData, dict[str, float]]) -> list[str]:
-    """The fewest curves that close the gap, each made dearer or cheaper for both alternatives."""
+    """The fewest curves that close the gap, each doubled or halved for both alternatives.
+
+    Independent curves often differ by as much.
+    """
     (first, own), (second, other) = pair
     gap = second["values"]["cost.annual"]["value"] - first["values"]["cost.annual"]["value"]
     more = {curve: own.get(curve, 0.0) - other.get(curve, 0.0) for curve in {**own, **other}}
-    gains = {curve: max(each * (DOUBT - 1), each * (1 / DOUBT - 1)) for curve, each in more.items()}
+    gains = {curve: max(each, -each / 2) for curve, each in more.items()}
     taken = []
     for curve in sorted(gains, key=lambda curve: -gains[curve]):
-        taken.append(curve)
+        taken.append(f"{curve} at {'twice' if more[curve] > 0 else 'half'} its cost")
         if (gap := gap - gains[curve]) < 0 < gains[curve]:
             return taken
     return []

@@ -46,7 +46,7 @@ units:
 
   thickener: {type: belt_thickener}
   digester: {type: anaerobic_digester, gas: {type: chp}}
-  centrifuge: {type: centrifuge}
+  centrifuge: {type: centrifuge, capture: 98 %}
   struvite: {type: struvite_reactor, optional: true}
   cake: {type: disposal, basis: wet, price: 68.5 USD/t}
   landfill: {type: disposal, basis: wet, price: 62.6 USD/t}
