@@ -11,6 +11,7 @@ from collections.abc import Mapping
 SOLUBLE = {
     "ready_cod": "Readily biodegradable COD (ASM1 S_S)",
     "colloidal_cod": "Slowly biodegradable COD that passes a filter",
+    "spent_cod": "That part of it which a pond or an anaerobic reactor has left over",
     "inert_soluble_cod": "Soluble inert COD (S_I)",
     "soluble_bod": "BOD5 that passes a filter",
     "oxygen": "Dissolved oxygen (S_O)",

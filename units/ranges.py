@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..flowsheet import Valid
+from ..flowsheet import Design, Valid
 
 BACTERIA = {
     "temperature": Valid(("8 degC", "35 degC"), "40 degC", "mesophilic sludge fails"),
@@ -21,6 +21,12 @@ MEMBRANES = {"temperature": Valid(("5 degC", "35 degC"), "45 degC", "the membran
 WARM_AT_MOST = {"temperature": Valid((None, "40 degC"))}
 """For settling and mixing, whose design figures come from water at outdoor temperatures."""
 PUMPED = {"tss": Valid((None, "20000 mg/L"), "150000 mg/L", "it does not flow as water does")}
+
+
+def warn_of_few_rules(design: Design) -> None:
+    """For a process that the standards, which are written for activated sludge, hardly cover."""
+    if design.to_standard:
+        design.warn(True, "the standard sets its loads, but not its method; check your own code's")
 
 
 def solids_up_to(usual: str, most: str, beyond: str, least: str | None = None) -> dict[str, Valid]:

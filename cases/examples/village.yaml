@@ -76,4 +76,4 @@ choices:
 
 scenarios:
   dear_land: {economics.land: 400 USD/m2}
-  cold: {site: {temperature: 12 degC, coldest: 8 degC, air_temperature: 1 degC}}
+  cold: {site: {temperature: 12 degC, coldest: 8 degC, air_temperature: 3 degC}}

@@ -36,7 +36,7 @@ class Digested(NamedTuple):
 
     @staticmethod
     def further(before: Digested | None, destroyed: Expr, time: Expr) -> Digested:
-        if before is None or before.blended or before.limed:
+        if before is None or before.blended:
             return Digested(1 - destroyed, time)
         return Digested(before.left * (1 - destroyed), before.time + time)
 

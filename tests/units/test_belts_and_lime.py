@@ -1,5 +1,6 @@
 """Belt thickeners, belt presses and lime."""
 
+import pytest
 from pytest import approx
 
 import plantopt
@@ -32,6 +33,12 @@ def test_lime_lets_raw_cake_go_to_land_and_adds_to_what_is_hauled():
     assert limed.status == "optimal"
     assert limed["cake.flow"] - plain["cake.flow"] == approx(0.2 * 0.95 * 12)
     assert limed["cake.solids"] == approx((1 + 0.2 * 74.09 / 56.08) * plain["cake.solids"])
+
+
+@pytest.mark.parametrize("digester", ["anaerobic_digester", "aerobic_digester"])
+def test_a_limed_sludge_cannot_be_digested(digester):
+    with pytest.raises(plantopt.InputError, match="pH 12"):
+        pressed("lime_stabilisation", digester)
 
 
 def test_too_little_lime_does_not_stabilise():

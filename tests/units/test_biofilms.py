@@ -42,6 +42,40 @@ def test_a_moving_bed_denitrifies_only_as_far_as_its_soluble_cod_goes():
     assert plantopt.solve(weak).status == "infeasible"
 
 
+@pytest.mark.parametrize(
+    ("kind", "sizes"),
+    [
+        ("mbbr", {"bod_volume": "1500 m3", "nitrifying_volume": "3000 m3", "do": "5 mg/L"}),
+        ("trickling_filter", {"area": "2000 m2", "nitrification": True}),
+    ],
+)
+def test_a_film_that_is_built_leaves_the_same_ammonia_whatever_the_permit(kind, sizes):
+    free, limited = (solved((kind, sizes), limits=x) for x in ({}, {"nh4_n": "2 mg/L"}))
+    assert free["effluent.nh4_n"] == approx(limited["effluent.nh4_n"], rel=1e-4)
+
+
+def test_a_moving_bed_cannot_denitrify_without_nitrifying():
+    with pytest.raises(plantopt.InputError, match="set nitrification: true"):
+        plantopt.solve(town(("mbbr", {"nitrification": False, "denitrification": True})))
+
+
+def test_a_second_rock_filter_knows_that_it_is_second():
+    rock = {"type": "trickling_filter", "media": "rock"}
+    result = solved(("first", rock), ("second", rock), changes=fed(3785, bod=240, tss=100))
+    assert result["first.removed_before"] == 0 and result["second.removed_before"] == approx(70)
+
+
+def test_a_recycle_round_a_uasb_removes_no_more():
+    case = town(
+        ("uasb", {"method": "industrial"}),
+        changes=fed(500, 30, cod=4000, scod=4000, bod=2500, tss=0),
+    )
+    looped = case.to_dict()
+    looped["streams"].append({"uasb -> uasb": "50 %"})
+    once, twice = (plantopt.solve(each)["effluent.cod"] for each in (case, looped))
+    assert twice == approx(once, rel=0.01)
+
+
 def test_a_peak_breaks_through_a_moving_bed():
     result = solved("mbbr", standard="ten_states", limits={"nh4_n": "2 mg/L"})
     assert result["conditions.peak_hour.effluent.nh4_n"] > 4
@@ -119,6 +153,11 @@ def test_deammonification_by_hand():
     assert 24 * result["deammonification.oxygen_demand"] == approx(2.03 * 425, rel=0.01)
     lacking = (3.96 * 850 + 150 - 3000) / 2
     assert result["deammonification.alkali.dose"] == approx(lacking, rel=0.01)
+
+
+def test_anammox_is_crowded_out_by_much_cod():
+    case = town("deammonification", changes=fed(500, 32, nh4_n=1000, bod=6000, tss=300))
+    assert "crowd out the anammox" in plantopt.solve(case).reason
 
 
 def test_a_denitrifying_filter_by_hand():

@@ -132,6 +132,14 @@ def test_bought_acid_makes_up_for_a_stale_sewage():
     assert short / 0.13 - 20 < result["a2o.acid_dose"] < short / 0.13 + 40
 
 
+def test_with_no_storers_it_denitrifies_as_slowly_as_any_other_plant():
+    result = solved(("a2o", {"anoxic_share": "30 %"}), changes={"influent.rbcod": "5 mg/L"})
+    assert any("next to nothing" in warning for warning in result.warnings)
+    age = result["a2o.total_srt"]
+    active = 0.45 * 320 * age / (1 + 0.24 * 1.029**-5 * age)
+    assert result["a2o.nitrate_capacity"] == approx(0.101 * 1.08**-5 * 0.3 * active, rel=0.02)
+
+
 def test_bardenpho_buys_methanol_only_for_a_tight_limit():
     loose, tight = (solved("bardenpho", limits={"tn": f"{tn} mg/L"}) for tn in (12, 3))
     assert loose["bardenpho.carbon_dose"] < 0.01 and tight["bardenpho.carbon_dose"] > 5

@@ -67,6 +67,35 @@ def test_a_standard_sizes_a_pond_for_the_air_of_the_coldest_season():
     assert result["conditions.max_month.facultative_pond.surface_loading"] == approx(100, rel=0.01)
 
 
+def test_a_second_anaerobic_pond_removes_no_more_and_digs_out_no_more():
+    one = solved("anaerobic_pond")
+    two = solved(*((name, {"type": "anaerobic_pond"}) for name in ("first", "second")))
+    assert two["effluent.bod_load"] == approx(one["effluent.bod_load"], rel=0.01)
+    assert two["second.sludge"] < 0.02 * two["first.sludge"]
+
+
+def test_a_lagoon_on_a_sugar_waste_buys_nutrients_and_makes_sludge():
+    lab = {"bod": 2000, "cod": 3300, "tss": 10, "tkn": 4, "tp": 0.4}
+    changes = {f"influent.{name}": f"{value} mg/L" for name, value in lab.items()}
+    result = solved("aerated_lagoon", changes=changes, limits={"sbod": "100 mg/L"})
+    assert result["aerated_lagoon.nutrients.nitrogen"] == approx(10 * (40 - 4), rel=0.01)
+    assert result["aerated_lagoon.sludge"] == approx(0.15 * 19000, rel=0.1)
+
+
+def test_rain_adds_to_a_ponds_outflow():
+    result = solved(("facultative_pond", {"evaporation": "-8 mm/d"}))
+    assert result["effluent.flow"] == approx(10000 + 0.008 * result["facultative_pond.area"])
+
+
+def test_a_wetland_reduces_only_the_nitrate_that_it_has_carbon_for():
+    lab = {"bod": 5, "cod": 30, "tss": 5, "tkn": 2, "no3_n": 150}
+    changes = {f"influent.{name}": f"{value} mg/L" for name, value in lab.items()}
+    result = solved(("wetland", DRY | {"area": "50 ha"}), changes=changes)
+    reduced = 1500 - result["effluent.no3_n_load"]
+    assert 500 / 2.86 < reduced < (500 + 0.8 * 50) / 2.86
+    assert result["effluent.alkalinity"] == approx(200 + 3.57 * reduced / 10)
+
+
 def test_algae_keep_a_pond_from_a_limit_on_solids():
     result = plantopt.solve(town("facultative_pond", limits={"tss": "30 mg/L"}))
     assert result.status == "infeasible"

@@ -76,6 +76,12 @@ class Deammonification(Unit):
     alkali = Uses(Alkali, "Alkali dosing", residual="150 mg/L")
 
     loading = Output("kg/m3/d", "Ammonia N fed per volume")
+    cod_ratio = Output(
+        "",
+        "Soluble degradable COD per ammonia N",
+        max=2,
+        beyond="heterotrophs crowd out the anammox",
+    )
     hrt = Output("h", "Detention time", min="6 h")
     nitrogen_removed = Output("kg/d", "Nitrogen that leaves as gas", headline=True)
     oxygen_demand = Output("kg/h", "Oxygen demand")
@@ -98,6 +104,7 @@ class Deammonification(Unit):
         nitrate = self.nitrate_yield * gone
         self.nitrogen_removed = gone - nitrate
         food = ("ready_cod", "colloidal_cod")
+        self.cod_ratio = feed.load(*food) / fed
         self.oxygen_demand = (
             NITRIFICATION_OXYGEN * gone
             - DENITRIFICATION_OXYGEN * self.nitrogen_removed

@@ -27,7 +27,7 @@ from ..equipment.nutrients import Nutrients
 from ..equipment.pump import Pump
 from ..equipment.settler import CLARIFIER
 from ..equipment.staff import pay_operators
-from ..ranges import SEWAGE_REACTOR, solids_up_to
+from ..ranges import SEWAGE_REACTOR, solids_up_to, warn_of_few_rules
 
 _CORNER = Constant("0.2 mg/L")
 
@@ -82,7 +82,7 @@ class FilmReactor(Unit):
 
     ammonia = Decision(
         "mg/L",
-        "Ammonia N that nitrification is sized to leave",
+        "Ammonia N that nitrification leaves",
         max="5 mg/L",
         start="2 mg/L",
         positive=True,
@@ -106,6 +106,9 @@ class FilmReactor(Unit):
 
     def has_part(self, name: str) -> bool:
         return name != "alkali" or self.nitrification
+
+    def design(self, design: Design) -> None:
+        warn_of_few_rules(design)
 
     def feed(self, op: Operation) -> None:
         refuse_starved(op, "film_age")

@@ -145,15 +145,20 @@ class Mbbr(FilmReactor):
     oxygen_demand = Output("kg/h", "Oxygen demand, less any credit for denitrification")
 
     def has_part(self, name: str) -> bool:
-        return self.denitrification if name in ("mixer", "recycle_pump") else super().has_part(name)
+        return self.denitrifies if name in ("mixer", "recycle_pump") else super().has_part(name)
+
+    @property
+    def denitrifies(self) -> bool:
+        return self.denitrification and self.nitrification
 
     def stages(self) -> dict[str, Expr]:
-        built = {"anoxic": self.denitrification, "bod": True, "nitrifying": self.nitrification}
+        built = {"anoxic": self.denitrifies, "bod": True, "nitrifying": self.nitrification}
         return {name: self[f"{name}_volume"] for name, there in built.items() if there}
 
     def design(self, design: Design) -> None:
         text = "there is no nitrate to reduce without nitrification; set nitrification: true"
         design.refuse("denitrification", self.denitrification and not self.nitrification, text)
+        super().design(design)
         stages = self.stages()
         self.total_volume = total(stages.values())
         self.train_volume = self.total_volume / self.trains
@@ -167,7 +172,7 @@ class Mbbr(FilmReactor):
 
     @property
     def recycled(self) -> Expr:
-        return self.internal_recycle * self.flow if self.denitrification else 0.0
+        return self.internal_recycle * self.flow if self.denitrifies else 0.0
 
     def _area(self, volume: Expr) -> Expr:
         return self.specific_area * self.fill * volume
@@ -181,7 +186,7 @@ class Mbbr(FilmReactor):
         sludge, reduced = self.grow(op, self._bod_passing(op, warmer)), 0.0
         if self.nitrification:
             self._nitrify(op, sludge, warmer)
-        if self.denitrification:
+        if self.denitrifies:
             reduced = self._denitrify(op, sludge, warmer)
         self.oxygen_demand = sludge.oxygen(reduced)
         self.mean_do = self._mean_do(op, sludge)
@@ -191,7 +196,7 @@ class Mbbr(FilmReactor):
     def _bod_passing(self, op: Operation, warmer: Expr) -> Expr:
         """Each aerated stage takes its share by the same line."""
         fed = bod = op.inlet.load("bod")
-        if self.denitrification:
+        if self.denitrifies:
             start = 0.25 * op.inlet.concentration("tkn")
             self.reduced = op.unknown("denitrified", "mg/L", "Nitrate N reduced, per inflow", start)
             bod = fed - self._carbon_for(self.reduced) * self.flow / BCOD_PER_BOD
@@ -219,8 +224,8 @@ class Mbbr(FilmReactor):
             "by_ammonia", by_ammonia, "g/m2/d", "Rate that ammonia allows", BENGTSON
         )
         self.nitrification_rate = sludge.nitrified / self._area(self.nitrifying_volume)
-        op.require("Oxygen for the nitrifiers", self.nitrification_rate <= by_oxygen, BENGTSON)
-        op.require("Ammonia for the nitrifiers", self.nitrification_rate <= by_ammonia, BENGTSON)
+        slower = smooth_min(by_oxygen, by_ammonia, 0.02 * by_ammonia)
+        op.require("Rate of nitrification", self.nitrification_rate == slower, BENGTSON)
         op.require("Time to nitrify", self.nitrifying_volume >= self.flow * Constant("0.25 h"))
         op.start(self.nitrifying_volume, op.inlet.load("tkn") / self._area(by_oxygen))
 

@@ -26,6 +26,7 @@ from ..equipment.settler import CLARIFIER
 from ..equipment.staff import Labour
 from ..properties import KELVIN, STANDARD_TEMPERATURE, at_temperature
 from ..ranges import SEWAGE_REACTOR, solids_up_to
+from ..separation.concentrating import TRACE
 from ..shared_curves import CONCRETE_TANK
 from .film_reactor import FilmReactor
 
@@ -85,7 +86,7 @@ class TricklingFilter(FilmReactor):
     feed_ranges = SEWAGE_REACTOR | solids_up_to("150 mg/L", "600 mg/L", "the media clog")
 
     area = Size("m2", "Plan area of all filters", positive=True, headline=True)
-    recirculation = Decision("", "Recirculation over inflow", min=0, max=4, start=1, headline=True)
+    recirculation = Decision("", "Recirculation over inflow", min=0, max=10, start=1, headline=True)
 
     media = Option("plastic", "What the film grows on", tuple(MEDIA))
     nitrification = Option(False, "Whether it is sized to nitrify")
@@ -100,7 +101,10 @@ class TricklingFilter(FilmReactor):
     depth_exponent = Input(0.5, "Plastic: power of the depth by which k falls", _REMEMBERED)
     strength_exponent = Input(0.5, "Plastic: power of the BOD by which k falls", _REMEMBERED)
     removed_before = Input(
-        "0 %", "Rock: BOD that a first filter has removed, in a second", "none", within=(0, "95 %")
+        "%",
+        "BOD that an earlier stage has removed, which leaves the slower part",
+        f"{ASSUMED}: 70 %, as far as the feed's degradable solids are cells",
+        within=(0, "95 %"),
     )
     theta = Input(1.035, "Temperature coefficient of the film's rates", _REMEMBERED, within=(1, 2))
     specific_area = _by_media("specific_area", "m2/m3", "Surface per volume of the media")
@@ -133,6 +137,7 @@ class TricklingFilter(FilmReactor):
             scope.default(name, Constant(_BY_MEDIA[name][self.media == "rock"]))
 
     def design(self, design: Design) -> None:
+        super().design(design)
         self._default(design, "depth")
         self.volume = self.area * self.depth
         self.diameter = sqrt(4 * self.area / (math.pi * self.count))
@@ -152,6 +157,8 @@ class TricklingFilter(FilmReactor):
         self._spread(op, (1 + self.recirculation) * self.flow)
         op.require("Wetting", self.wetting >= self.least_wetting)
         op.start(self.recirculation, 1.1 * self.least_wetting / self.hydraulic_loading - 1)
+        cells, raw = (op.inlet.concentration(name) for name in ("heterotrophs", "slow_cod"))
+        op.compute("removed_before", 0.7 * cells / (cells + raw + TRACE))
         sludge = self.grow(op, self._by_nrc(op) if self.media == "rock" else self._by_germain(op))
         if self.nitrification:
             self._nitrify(op, sludge)
@@ -167,7 +174,8 @@ class TricklingFilter(FilmReactor):
 
     def _by_germain(self, op: Operation) -> Expr:
         # A weak feed earns no more than one of a third of the test's strength.
-        weaker = smooth_min(_TEST_BOD / op.inlet.concentration("bod"), 3, 0.01)
+        raw = op.inlet.concentration("bod") / (1 - self.removed_before)
+        weaker = smooth_min(_TEST_BOD / raw, 3, 0.01)
         k = self.treatability * (_TEST_DEPTH / self.depth) ** self.depth_exponent
         self.rate_constant = at_temperature(
             k * weaker**self.strength_exponent, self.theta, op.temperature
@@ -177,6 +185,7 @@ class TricklingFilter(FilmReactor):
 
     def _by_nrc(self, op: Operation) -> Expr:
         """Temperature works on the constant, so that no warmth takes the removal past 100 %."""
+        op.require("Recirculation that the formula holds for", self.recirculation <= 4)
         self.passes = (1 + self.recirculation) / (1 + self.recirculation / 10) ** 2
         load = sqrt(self.bod_loading / (self.passes * Constant("1 kg/m3/d")))
         ease = at_temperature(1 - self.removed_before, self.theta, op.temperature)
@@ -193,7 +202,7 @@ class TricklingFilter(FilmReactor):
         flux = at_temperature(flux, self.theta, colder)
         flux = op.let("flux", flux, "g/m2/d", "Nitrogen that the film can oxidise", _REMEMBERED)
         self.nitrification_rate = sludge.nitrified / (self.specific_area * self.volume)
-        op.require("Surface to nitrify on", self.nitrification_rate <= flux, _REMEMBERED)
+        op.require("Surface to nitrify on", self.nitrification_rate == flux, _REMEMBERED)
         op.start(self.area, feed.load("tkn") / (flux * self.specific_area * self.depth))
         op.start(self.area, feed.load("bod") / (self.nitrifiable_loading * self.depth))
 

@@ -18,6 +18,7 @@ from ...flowsheet.components import NITRIFICATION_OXYGEN
 from ...flowsheet.contract.passage import Digested
 from ...flowsheet.maths import is_zero, smooth_min, total
 from ...flowsheet.week import rescheduled
+from ..conditioning.lime_stabilisation import refuse_limed
 from ..equipment.aeration import Aeration, Basin
 from ..equipment.alkali import Alkali
 from ..equipment.staff import Labour, pay_operators
@@ -114,6 +115,7 @@ class AerobicDigester(Unit):
         op.outlet(sludge)
 
     def stabilise(self, op: Operation, arriving: Digested | None) -> Digested:
+        refuse_limed(op, arriving)
         cold = smooth_min(at_temperature(1, self.cold_theta, op.temperature), 1, 1e-6)
         return Digested.further(arriving, self.vss_reduction, self.srt * cold / Constant("40 d"))
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ...flowsheet import Expr, Operation, Stream, Unit
 from ...flowsheet.components import DENITRIFICATION_OXYGEN, NITRIFICATION_OXYGEN
-from ...flowsheet.maths import is_zero, total
+from ...flowsheet.maths import is_zero, smooth_min, total
 from ..sources import METCALF_EDDY
 from .kinetics import Kinetics
 from .phosphorus.polyphosphate import released
@@ -136,7 +136,7 @@ class SludgeGrowth:
         living = self.biomass - self.debris
         consumed = ("colloidal_cod", "slow_cod", "soluble_organic_n", "particulate_organic_n")
         return feed.changed(
-            **dict.fromkeys((*consumed, "oxygen", "grease", "sulfide"), 0.0),
+            **dict.fromkeys((*consumed, "spent_cod", "oxygen", "grease", "sulfide"), 0.0),
             ready_cod=self.substrate,
             soluble_bod=self.substrate / k.bcod_per_bod,
             heterotrophs=k.biomass_cod * self.heterotrophs,
@@ -153,6 +153,14 @@ class SludgeGrowth:
             bound_p=k.biomass_p * self.holding_nutrients(self.biomass),
             alkalinity=alkalinity,
         )
+
+
+def spent(stream: Stream) -> Expr:
+    """The load of food that an earlier anaerobic step has left, and that another will leave too."""
+    left, colloidal = stream.load("spent_cod"), stream.load("colloidal_cod")
+    if is_zero(left) or is_zero(colloidal):
+        return 0.0
+    return smooth_min(left, colloidal, 0.001 * left)
 
 
 def refuse_starved(op: Operation, field: str) -> None:

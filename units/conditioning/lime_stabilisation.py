@@ -68,3 +68,8 @@ class LimeStabilisation(Unit):
     def stabilise(self, op: Operation, arriving: Digested | None) -> Digested:
         op.rule("Lime for pH 12", self.dose >= self.least_dose, "40 CFR 503.33(b)(6), not opened")
         return Digested(time=1.0, limed=True)
+
+
+def refuse_limed(op: Operation, arriving: Digested | None) -> None:
+    text = "its feed is at pH 12, where nothing grows; lime the sludge after it"
+    op.refuse("volume", bool(arriving and arriving.limed), text)

@@ -84,6 +84,10 @@ class DenitrifyingFilter(TertiaryFilter):
         op.adds("Oxygen taken up on the way", cod=-taken_up)
         op.releases("Nitrogen gas", nitrogen_gas=reduced - N_PER_COD * cells)
         phosphate = water.load("phosphate")
+        op.warn(
+            phosphate <= P_PER_COD * cells,
+            "its feed has too little phosphate to grow on; dose some",
+        )
         phosphorus = (
             0.0 if is_zero(phosphate) else down_to(phosphate, P_PER_COD * cells, _TRACE * self.flow)
         )

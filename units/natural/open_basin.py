@@ -24,7 +24,7 @@ from ..biological.sludge_growth import refuse_starved
 from ..disinfection.coliforms import MEANING
 from ..equipment.staff import Labour, pay_operators
 from ..properties import KELVIN
-from ..ranges import SEWAGE_REACTOR
+from ..ranges import SEWAGE_REACTOR, warn_of_few_rules
 from .earthworks import EARTHWORKS, build_ponds
 
 FREEZING = Constant("0 degC")
@@ -43,8 +43,8 @@ class Survival(NamedTuple):
     """The share."""
     nitrogen: Expr
     """The load of ammonia and degradable organic N."""
-    nitrate: Expr = 1.0
-    """The share."""
+    denitrified: Expr = 0.0
+    """The load of nitrate N that it takes out."""
 
 
 class OpenBasin(Unit):
@@ -64,7 +64,8 @@ class OpenBasin(Unit):
     solids_bod: Any = Input(0, "BOD5 of those solids, beyond the method's", within=(0, 0.88))
     methane_yield: Any
     longest_hrt = Input("180 d", "Longest detention worth building, at the largest flow")
-    evaporation = Input("2 mm/d", "Evaporation, less rain")
+    evaporation = Input("2 mm/d", "Evaporation, less rain", within=("-50 mm/d", None))
+    sludge_yield = Input(0.1, "Solids that grow and do not rot, per BOD removed", within=(0, 1))
     embankments = Input(1.3, "Land per area of water, with dikes and tracks", within=(1, None))
     desludging = Input("340 USD/t", "Price of digging out and spreading sludge, per dry tonne")
     coliform_removal = Input("log", MEANING, "its method")
@@ -75,9 +76,14 @@ class OpenBasin(Unit):
     temperature = Output("degC", "Water temperature")
     surface_loading = Output("kg/ha/d", "BOD fed per area")
     evaporated = Output(
-        "%", "Share of the inflow that evaporates", max="60 %", beyond="the basin turns salt"
+        "%",
+        "Share of the inflow that evaporates",
+        max="60 %",
+        beyond="the basin turns salt",
+        within=(None, None),
     )
     bod = Output("mg/L", "BOD5 left, apart from that of its own solids")
+    bod_removed = Output("kg/d", "BOD5 removed")
     sludge = Output("kg/d", "Dry solids that gather on the floor")
     methane = Output("kg/d", "Methane given off")
 
@@ -93,6 +99,7 @@ class OpenBasin(Unit):
         self.volume = self.area * self.depth
         build_ponds(design, self.area, self.depth, self.basins)
         design.occupy(self.embankments * self.area, packed=False)
+        warn_of_few_rules(design)
         if not (design.whole_plant or design.economics.given("land")):
             design.warn(True, "its {} of land cost nothing; give economics.land", self.area)
 
@@ -109,8 +116,10 @@ class OpenBasin(Unit):
         op.at_fullest("Detention no longer than is of use", self.hrt, "<=", self.longest_hrt)
         self.bod = left.bod / outflow
         op.compute("coliform_removal", -log10(left.coliforms))
-        removed = smooth_max(op.inlet.load("bod") - left.bod, 0, _TRACE * self.flow)
-        self.methane = self.methane_yield * removed
+        self.bod_removed = smooth_max(op.inlet.load("bod") - left.bod, 0, _TRACE * self.flow)
+        starved = self.nitrogen_fed(op) <= 0.01 * self.bod_removed
+        op.warn(starved, "its feed has too little nitrogen for that much BOD to go; dose some")
+        self.methane = self.methane_yield * self.bod_removed
         op.emits("Methane", "methane", self.methane)
         pay_operators(op, self.flow)
         op.outlet(self._effluent(op, released(op.inlet), outflow, left))
@@ -142,10 +151,12 @@ class OpenBasin(Unit):
         dissolved = feed.share(1.0, 0.0).changed(
             ready_cod=0.0,
             colloidal_cod=BCOD_PER_BOD * left.bod,
+            spent_cod=BCOD_PER_BOD * left.bod,
             soluble_bod=left.bod,
             soluble_organic_n=0.0,
             ammonia=left.nitrogen - _ALGAL_N * solids,
-            nitrate=left.nitrate * feed.load("nitrate") if "nitrate" in feed.loads else 0.0,
+            nitrate=feed.load("nitrate") - left.denitrified,
+            alkalinity=feed.load("alkalinity") + 3.57 * left.denitrified,
             phosphate=phosphorus - _ALGAL_P * solids,
             heterotrophs=CELL_COD * living,
             debris=CELL_COD * (solids - living),
@@ -157,18 +168,24 @@ class OpenBasin(Unit):
         )
         effluent = Stream(flow, dissolved.loads, self.temperature)
 
-        self.sludge = feed.load("inert_vss", "fixed_solids") + trace
-        op.spend("disposal", "Desludging", self.sludge, "kg/d", self.desludging)
-        buried = feed.load("inert_cod", "debris")
-        op.releases("Settled sludge", cod=buried, phosphorus=feed.load("mineral_p"))
+        buried = self._bury(op, feed, solids - living)
         op.releases("Evaporation", water=self.flow - flow)
         gone = feed.load("cod") - effluent.load("cod") - buried
-        if not is_zero(reduced := feed.load("nitrate")):
-            reduced -= effluent.load("nitrate")
-            op.releases("Nitrogen gas", nitrogen_gas=reduced)
-            gone -= DENITRIFICATION_OXYGEN * reduced
+        if not is_zero(left.denitrified):
+            op.releases("Nitrogen gas", nitrogen_gas=left.denitrified)
+            gone -= DENITRIFICATION_OXYGEN * left.denitrified
         op.releases("Broken down, less what has grown", cod=gone)
         op.releases(
             "Nitrogen lost to the air and the floor", nitrogen=self.nitrogen_fed(op) - left.nitrogen
         )
         return effluent
+
+    def _bury(self, op: Operation, feed: Stream, leaving: Expr) -> Expr:
+        """The floor keeps the solids that do not rot, but for those `leaving`. Gives their COD."""
+        trace, residue = _TRACE * self.flow, self.sludge_yield * self.bod_removed
+        lasting = feed.load("inert_vss", "fixed_solids") + residue + trace
+        self.sludge = smooth_max(lasting - leaving, 0, trace)
+        op.spend("disposal", "Desludging", self.sludge, "kg/d", self.desludging)
+        cod = (feed.load("inert_cod", "debris") + CELL_COD * residue) * self.sludge / lasting
+        op.releases("Settled sludge", cod=cod, phosphorus=feed.load("mineral_p"))
+        return cod

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ...flowsheet import ASSUMED, Constant, Expr, Input, Operation, Output, Size, Valid
 from ...flowsheet.maths import exp, interpolate, smooth_max, smooth_min
+from ..biological.sludge_growth import FOOD, spent
 from ..equipment.staff import Labour
 from ..properties import KELVIN, at_temperature
 from ..ranges import SEWAGE_REACTOR
@@ -50,7 +51,7 @@ class Pond(OpenBasin):
 class AnaerobicPond(Pond):
     """A deep first pond, in which solids settle and rot. Its methane goes to the air.
 
-    What it removes follows from the temperature, not from its size.
+    What it removes follows from the temperature, not from its size. A second removes little.
     """
 
     type_name = "anaerobic_pond"
@@ -88,7 +89,8 @@ class AnaerobicPond(Pond):
         op.start(self.area, (needed + _DAY) * self.flow / self.depth)
         text = "at {} it is little more than a settling tank, and removes less than the rule says"
         op.warn(self.celsius <= 9.9, text, self.air)
-        return Survival((1 - self.removal) * bod, self.surviving(op), self.nitrogen_fed(op))
+        fresh = 1 - spent(op.inlet) / op.inlet.load(*FOOD)
+        return Survival((1 - self.removal * fresh) * bod, self.surviving(op), self.nitrogen_fed(op))
 
 
 class AlgalPond(Pond):

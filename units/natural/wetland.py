@@ -14,7 +14,9 @@ from ...flowsheet import (
     Output,
     Valid,
 )
-from ...flowsheet.maths import smooth_min
+from ...flowsheet.components import DENITRIFICATION_OXYGEN
+from ...flowsheet.maths import down_to, smooth_min
+from ..biological.cells import BCOD_PER_BOD
 from ..properties import at_temperature
 from ..ranges import SEWAGE_REACTOR, solids_up_to
 from .earthworks import EARTHWORKS
@@ -53,13 +55,14 @@ _BY_BED = {
     "nitrogen_background": ("1 mg/L", "1.5 mg/L"),
     "nitrate_rate": ("41.8 m/yr", "26.5 m/yr"),
     "nitrate_theta": ("1", "1.102"),
+    "plant_carbon": ("1 g/m2/d", "3 g/m2/d"),
     "coliform_rate": ("103 m/yr", "83 m/yr"),
 }
 
 
 def _by_bed(name: str, unit: str, meaning: str) -> Input:
     horizontal, free = _BY_BED[name]
-    source = ASSUMED if name == "bod_tanks" else DOTRO
+    source = ASSUMED if name in ("bod_tanks", "plant_carbon") else DOTRO
     return Input(unit, meaning, f"{source}: {horizontal}, or {free} if free", positive=True)
 
 
@@ -90,6 +93,7 @@ class Wetland(OpenBasin):
     nitrogen_background = _by_bed("nitrogen_background", "mg/L", "C* for that nitrogen")
     nitrate_rate = _by_bed("nitrate_rate", "m/yr", "k for nitrate")
     nitrate_theta = _by_bed("nitrate_theta", "", "Its temperature coefficient")
+    plant_carbon = _by_bed("plant_carbon", "g/m2/d", "COD that the plants give to reduce nitrate")
     coliform_rate = _by_bed("coliform_rate", "m/yr", "k for faecal coliforms")
     allowed_loading = Input("8 g/m2/d", "BOD allowed per area", DOTRO, positive=True)
     face_loading = Input(
@@ -138,12 +142,15 @@ class Wetland(OpenBasin):
         bod_left = share * bod + (1 - share) * self.bod_background * self.flow
         fed, share = self.nitrogen_fed(op), self._left(warmed("nitrogen"), self.tanks)
         background = smooth_min(self.nitrogen_background * self.flow, fed, 0.01 * fed)
-        return Survival(
-            bod_left,
-            self._left(self.coliform_rate, self.tanks),
-            share * fed + (1 - share) * background,
-            self._left(warmed("nitrate"), self.tanks) if "nitrate" in op.inlet.loads else 1.0,
-        )
+        denitrified = 0.0
+        if "nitrate" in op.inlet.loads:
+            carbon = 0.5 * BCOD_PER_BOD * (1 - self._left(self.bod_rate, self.bod_tanks)) * bod
+            carbon = (carbon + self.plant_carbon * self.area) / DENITRIFICATION_OXYGEN
+            carbon = op.let("carbon", carbon, "kg/d", "Nitrate N that there is carbon for", ASSUMED)
+            in_time = (1 - self._left(warmed("nitrate"), self.tanks)) * op.inlet.load("nitrate")
+            denitrified = down_to(in_time, carbon, Constant("0.01 mg/L") * self.flow)
+        coliforms = self._left(self.coliform_rate, self.tanks)
+        return Survival(bod_left, coliforms, share * fed + (1 - share) * background, denitrified)
 
     def _left(self, rate: Expr, tanks: Expr) -> Expr:
         """The share of what is above the background."""

@@ -21,6 +21,7 @@ from ...flowsheet import (
 from ...flowsheet.contract.passage import Digested
 from ...flowsheet.maths import largest, sqrt
 from ..biological.sludge_growth import FOOD, refuse_starved
+from ..conditioning.lime_stabilisation import refuse_limed
 from ..equipment.alkali import Alkali
 from ..equipment.mixer import Mixer
 from ..equipment.nutrients import Nutrients
@@ -158,6 +159,7 @@ class AnaerobicDigester(Unit):
         op.outlet(sludge.changed(alkalinity=alkalinity))
 
     def stabilise(self, op: Operation, arriving: Digested | None) -> Digested:
+        refuse_limed(op, arriving)
         # 40 CFR 503 asks for 15 d at 35 degC and 60 d at 20 degC.
         colder = largest(Constant("35 degC") - self.temperature, 0.0) / Constant("15 K")
         return Digested.further(

@@ -21,14 +21,14 @@ from ...flowsheet import (
 from ...flowsheet.maths import interpolate, smooth_max, smooth_min
 from ..biological.cells import BCOD_PER_BOD, N_PER_COD, P_PER_COD, with_cells
 from ..biological.phosphorus.polyphosphate import released
-from ..biological.sludge_growth import FOOD, refuse_starved
+from ..biological.sludge_growth import FOOD, refuse_starved, spent
 from ..chemistry import EQUIVALENT, NITROGEN
 from ..equipment.alkali import Alkali
 from ..equipment.nutrients import Nutrients
 from ..equipment.pump import Pump
 from ..equipment.staff import Labour, pay_operators
 from ..properties import GAS_CONSTANT, KELVIN, SEA_LEVEL_PRESSURE
-from ..ranges import BACTERIA, solids_up_to
+from ..ranges import BACTERIA, solids_up_to, warn_of_few_rules
 from ..separation.concentrating import TRACE
 from ..shared_curves import CONCRETE_TANK
 from .biogas import GasUse
@@ -119,6 +119,7 @@ class Uasb(Unit):
         return {"gas": self.use_gas, "alkali": self.method == "industrial"}.get(name, True)
 
     def design(self, design: Design) -> None:
+        warn_of_few_rules(design)
         design.occupy(self.volume / self.depth)
         design.buy_tanks("Tanks", CONCRETE_TANK, self.volume, self.count)
         design.buy("Internals", INTERNALS, self.volume / self.count, self.count)
@@ -194,8 +195,10 @@ class Uasb(Unit):
 
     def _left_dissolved(self, op: Operation, water: Stream, food: Expr) -> tuple[Expr, Expr]:
         """The degradable COD of that `food` which stays in solution, and its BOD."""
+        old = spent(op.inlet)
         if self.method == "industrial":
-            return (1 - self.removal) * food, (1 - self.removal) * food / BCOD_PER_BOD
+            cod = food - self.removal * (food - old)
+            return cod, cod / BCOD_PER_BOD
         corner = _CORNER * self.flow
 
         def between(load: Expr, least: Expr, most: Expr) -> Expr:
@@ -203,10 +206,10 @@ class Uasb(Unit):
 
         cod = 0.68 * self.hours**-0.35 * op.inlet.load("cod")
         cod -= water.load("cod") - water.load("ready_cod", "colloidal_cod")
-        cod = between(cod, 0.1 * food, 0.9 * food)
+        cod = between(cod, old + 0.1 * (food - old), food - 0.1 * (food - old))
         cod = op.let("cod_left", cod, "kg/d", "Dissolved degradable COD left", _CHERNICHARO)
         bod = 0.7 * self.hours**-0.5 * op.inlet.load("bod") - water.load("particulate_bod")
-        return cod, between(bod, 0.3 * cod, 0.9 * cod)
+        return cod, between(bod, 0.3 * cod + 0.25 * old, 0.9 * cod)
 
     def _digest(self, op: Operation, water: Stream, held: Stream) -> tuple[Stream, Stream, Expr]:
         """The water, the solids that are held and grown, and the COD used."""
@@ -222,8 +225,9 @@ class Uasb(Unit):
         nitrogen = share * held.load("particulate_organic_n") + freed * held.load("bound_n")
         nitrogen += water.load("soluble_organic_n") - N_PER_COD * cells
         water = water.changed(
-            ready_cod=0.5 * cod,
-            colloidal_cod=0.5 * cod,
+            ready_cod=0.0,
+            colloidal_cod=cod,
+            spent_cod=cod,
             soluble_bod=bod,
             soluble_organic_n=0.0,
             ammonia=water.load("ammonia") + nitrogen,

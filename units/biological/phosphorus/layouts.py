@@ -71,7 +71,7 @@ class Jhb(BioP):
     def route(self, op: Operation) -> Recycle:
         self.nitrate = self.aerobic_nitrate_left()
         load = Recycle(self.return_ratio, self.nitrate, self.return_oxygen).as_nitrate
-        rate = self.kinetics.corrected("unfed_rate") * self.active
+        rate = self.kinetics.corrected("unfed_rate") * self.denitrifiers
         op.require(
             "Anoxic capacity for the return", load <= rate * self.share("return_anoxic"), EKAMA
         )
@@ -102,7 +102,9 @@ class Bardenpho(PostAnoxic, BioP):
         burnt = self.carbon_dose * (1 - self.kinetics.biomass_cod * self.carbon_yield)
         fed = op.let("on_carbon", burnt / DENITRIFICATION_OXYGEN, "mg/L", "Nitrate N it reduces")
         op.require("Time to use the carbon", fed <= self.uptake(op) * self.post_anoxic_hrt)
-        unfed = self.kinetics.corrected("unfed_rate") * self.share("post_anoxic") * self.active
+        unfed = (
+            self.kinetics.corrected("unfed_rate") * self.share("post_anoxic") * self.denitrifiers
+        )
         unfed = op.let("on_decay", unfed, "mg/L", "Nitrate N that decay reduces", EKAMA)
         oxygen = Recycle(1 + self.return_ratio, 0.0, self.do).as_nitrate
         capacity = (fed + unfed - oxygen) * self.slowed

@@ -4,9 +4,20 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
-from ....flowsheet import Constant, Decision, Expr, Input, Operation, Option, Output, Size, Uses
+from ....flowsheet import (
+    ASSUMED,
+    Constant,
+    Decision,
+    Expr,
+    Input,
+    Operation,
+    Option,
+    Output,
+    Size,
+    Uses,
+)
 from ....flowsheet.components import DENITRIFICATION_OXYGEN
-from ....flowsheet.maths import is_zero, total
+from ....flowsheet.maths import is_zero, smooth_min, total
 from ...equipment.mixer import Mixer
 from ...equipment.pump import Pump
 from ...equipment.reagents import AceticAcid
@@ -118,6 +129,7 @@ class BioP(CompleteMix):
         active = sludge.ordinary * self.total_srt / self.flow
         active = active if is_zero(later) else active * (1 - later / sludge.food)
         self.active = op.let("active", active, "mg d/L", "Ordinary heterotrophs held, per inflow")
+        self.denitrifiers = self._denitrifiers(op, sludge)
         self.fed_rate = k.corrected("fed_rate")
 
         self.anaerobic_share = self.share("anaerobic")
@@ -129,10 +141,10 @@ class BioP(CompleteMix):
         back = self.route(op)
         nitrate = back.ratio * back.nitrate + op.inlet.concentration("nitrate")
         oxygen = back.ratio * back.oxygen + op.inlet.concentration("oxygen")
-        anaerobes = self.anaerobic_share * self.active
-        rate = k.corrected("fermentation") * anaerobes
+        rate = k.corrected("fermentation") * self.anaerobic_share * self.active
         starved = self.storers.feed_on(own, acids, nitrate, oxygen, back.ratio, rate)
-        op.require("Anaerobic zone free of nitrate", starved <= self.fed_rate * anaerobes)
+        capacity = self.fed_rate * self.anaerobic_share * self.denitrifiers
+        op.require("Anaerobic zone free of nitrate", starved <= capacity)
         if self.nitrification:
             self._denitrify(op, back.ratio)
 
@@ -147,6 +159,15 @@ class BioP(CompleteMix):
         self.net_oxygen_demand = sludge.oxygen(reduced)
         self.mixer.stir(total(self.zones()[zone] for zone in unaerated) * self.in_service)
         self.finish(op, sludge, self.net_oxygen_demand, reduced)
+
+    def _denitrifiers(self, op: Operation, sludge: SludgeGrowth) -> Expr:
+        """The model's rates are those of plants with storers, and 2.5 times those without."""
+        taken = self.storers.cod_taken / sludge.food
+        text = "nitrate and oxygen leave the storing organisms next to nothing; see add_acid"
+        op.warn(taken <= 0.02, text)
+        share = 0.4 + 0.6 * smooth_min(taken / 0.1, 1, 0.05)
+        share = op.let("rate_share", share, "", "Share of those rates that it reaches", ASSUMED)
+        return share * self.active
 
     def _check_by_textbook(self, op: Operation, sludge: SludgeGrowth) -> None:
         grown_in = float(Kinetics.biomass_p.default) * sludge.biomass / self.flow
@@ -179,7 +200,7 @@ class BioP(CompleteMix):
         op.rate("anoxic_hrt", self.anoxic_volume * self.in_service / self.flow)
         ready = (1 + recycle) * self.storers.unfermented
         quickly = ready * (1 - k.biomass_cod * k.heterotroph_yield) / DENITRIFICATION_OXYGEN
-        self.nitrate_capacity = quickly + self.fed_rate * self.anoxic_share * self.active
+        self.nitrate_capacity = quickly + self.fed_rate * self.anoxic_share * self.denitrifiers
         load = op.let("anoxic_load", self.anoxic_load(), "mg/L", "Nitrate N and oxygen to reduce")
         op.require("Anoxic capacity", load <= self.nitrate_capacity, EKAMA)
         op.start(self.anoxic_volume, 0.4 * self.aerobic_volume + Constant("0.5 h") * self.flow)
