@@ -83,7 +83,7 @@ class AnaerobicPond(Pond):
         )
         op.compute("removal", smooth_min(0.2 + 0.02 * smooth_max(self.celsius, 0, 0.01), 0.7, 1e-4))
         self.loading = bod / self.volume
-        op.require("BOD loading", self.loading <= self.allowed_loading, MARA)
+        op.require("BOD per volume", self.loading <= self.allowed_loading, MARA)
         needed = bod / (self.allowed_loading * self.flow)
         op.compute("longest_hrt", 3 * _DAY + 2 * needed)
         op.start(self.area, (needed + _DAY) * self.flow / self.depth)
@@ -102,10 +102,10 @@ class AlgalPond(Pond):
     ph = Input(8, "pH, which sets the nitrogen lost", within=(6, 10))
     allowed_loading = Input("kg/ha/d", "BOD that a facultative pond may take", MARA, positive=True)
 
-    def limit_loading(self, op: Operation, share: Expr, least_hrt: str) -> None:
+    def limit_loading(self, op: Operation, name: str, share: Expr, least_hrt: str) -> None:
         air = smooth_min(smooth_max(self.celsius, 0, 0.01), 25, 0.001)
         op.compute("allowed_loading", Constant("350 kg/ha/d") * (1.107 - 0.002 * air) ** (air - 25))
-        op.require("BOD loading", self.surface_loading <= share * self.allowed_loading, MARA)
+        op.require(name, self.surface_loading <= share * self.allowed_loading, MARA)
         op.start(self.area, 1.1 * op.inlet.load("bod") / (share * self.allowed_loading))
         op.start(self.area, Constant(least_hrt) * self.flow / self.depth)
 
@@ -136,7 +136,7 @@ class FacultativePond(AlgalPond):
         return self.count
 
     def treat(self, op: Operation) -> Survival:
-        self.limit_loading(op, 1, "6 d")
+        self.limit_loading(op, "BOD per area", 1, "6 d")
         rate = at_temperature(self.rate, self.theta, self.temperature)
         bod = op.inlet.load("bod") / (1 + rate * self.hrt)
         return Survival(bod, self.surviving(op), self.nitrogen_left(op))
@@ -168,7 +168,7 @@ class MaturationPond(AlgalPond):
 
     def treat(self, op: Operation) -> Survival:
         self.cell_hrt = self.hrt / self.cells
-        self.limit_loading(op, self.first_loading / self.cells, "8 d")
+        self.limit_loading(op, "BOD on the first pond", self.first_loading / self.cells, "8 d")
         rate = at_temperature(self.rate, self.theta, self.temperature)
         bod = op.inlet.load("sbod") * (1 + rate * self.cell_hrt) ** -self.cells
         return Survival(bod, self.surviving(op, self.cells), self.nitrogen_left(op, self.cells))
