@@ -21,6 +21,7 @@ from ...flowsheet import (
 )
 from ...flowsheet.maths import exp, smooth_min, sqrt
 from ..biological.sludge_growth import SludgeGrowth
+from ..by_option import ByOption, take_defaults
 from ..equipment.pump import Pump
 from ..equipment.settler import CLARIFIER
 from ..equipment.staff import Labour
@@ -57,22 +58,8 @@ DISTRIBUTOR = replace(
     kind="machinery",
     source=f"{ASSUMED}: as the mechanism of a clarifier of that area",
 )
-# For plastic, and for rock.
-_BY_MEDIA = {
-    "depth": ("6.1 m", "1.8 m"),
-    "specific_area": ("100 m2/m3", "50 m2/m3"),
-    "least_wetting": ("0.25 L/m2/s", "0.014 L/m2/s"),
-    "most_wetting": ("2.2 L/m2/s", "0.44 L/m2/s"),
-    "allowed_loading": ("1.6 kg/m3/d", "1 kg/m3/d"),
-    "nitrifiable_loading": ("0.3 kg/m3/d", "0.08 kg/m3/d"),
-}
 _TEST_DEPTH, _TEST_BOD = Constant("6.1 m"), Constant("150 mg/L")
 _LITRES = Constant("1 L/m2/s")
-
-
-def _by_media(name: str, unit: str, meaning: str) -> Input:
-    plastic, rock = _BY_MEDIA[name]
-    return Input(unit, meaning, f"{ASSUMED}: {plastic}, or {rock} for rock", positive=True)
 
 
 class TricklingFilter(FilmReactor):
@@ -91,7 +78,7 @@ class TricklingFilter(FilmReactor):
     media = Option("plastic", "What the film grows on", tuple(MEDIA))
     nitrification = Option(False, "Whether it is sized to nitrify")
     count = Input(2, "Filters in parallel", positive=True, integer=True)
-    depth = _by_media("depth", "m", "Depth of the media")
+    depth = ByOption("m", "Depth of the media", plastic="6.1 m", rock="1.8 m")
     treatability = Input(
         0.21,
         "Plastic: k in (L/s)^0.5/m2, for 6.1 m, 150 mg/L and 20 degC",
@@ -107,13 +94,24 @@ class TricklingFilter(FilmReactor):
         within=(0, "95 %"),
     )
     theta = Input(1.035, "Temperature coefficient of the film's rates", _REMEMBERED, within=(1, 2))
-    specific_area = _by_media("specific_area", "m2/m3", "Surface per volume of the media")
-    least_wetting = _by_media("least_wetting", "L/m2/s", "Least flow per plan area")
-    most_wetting = _by_media("most_wetting", "L/m2/s", "Most flow per plan area")
-    allowed_loading = _by_media(
-        "allowed_loading", "kg/m3/d", "Most BOD per volume; raise it for roughing"
+    specific_area = ByOption(
+        "m2/m3", "Surface per volume of the media", plastic="100 m2/m3", rock="50 m2/m3"
     )
-    nitrifiable_loading = _by_media("nitrifiable_loading", "kg/m3/d", "The same, to nitrify")
+    least_wetting = ByOption(
+        "L/m2/s", "Least flow per plan area", plastic="0.25 L/m2/s", rock="0.014 L/m2/s"
+    )
+    most_wetting = ByOption(
+        "L/m2/s", "Most flow per plan area", plastic="2.2 L/m2/s", rock="0.44 L/m2/s"
+    )
+    allowed_loading = ByOption(
+        "kg/m3/d",
+        "Most BOD per volume; raise it for roughing",
+        plastic="1.6 kg/m3/d",
+        rock="1 kg/m3/d",
+    )
+    nitrifiable_loading = ByOption(
+        "kg/m3/d", "The same, to nitrify", plastic="0.3 kg/m3/d", rock="0.08 kg/m3/d"
+    )
     extra_head = Input("2 m", "Head of the pumps, beyond the media's depth")
     film_age = Input(
         "8 d", "Time for which the film decays, which sets the sludge made", positive=True
@@ -132,13 +130,9 @@ class TricklingFilter(FilmReactor):
     passes = Output("", "Rock: the recirculation factor, F")
     nitrification_rate = Output("g/m2/d", "Nitrogen oxidised per surface of the media")
 
-    def _default(self, scope: Design | Operation, *names: str) -> None:
-        for name in names:
-            scope.default(name, Constant(_BY_MEDIA[name][self.media == "rock"]))
-
     def design(self, design: Design) -> None:
         super().design(design)
-        self._default(design, "depth")
+        take_defaults(design, self.media, "depth")
         self.volume = self.area * self.depth
         self.diameter = sqrt(4 * self.area / (math.pi * self.count))
         design.occupy(self.area)
@@ -148,7 +142,7 @@ class TricklingFilter(FilmReactor):
 
     def operate(self, op: Operation) -> None:
         self.feed(op)
-        self._default(op, "least_wetting", "allowed_loading")
+        take_defaults(op, self.media, "least_wetting", "allowed_loading")
         bod = op.inlet.load("bod")
         self.bod_loading = bod / self.volume
         self.hydraulic_loading = self.flow / self.area
@@ -165,7 +159,7 @@ class TricklingFilter(FilmReactor):
         self.finish(op, sludge)
 
     def _spread(self, op: Operation, flow: Expr) -> None:
-        self._default(op, "most_wetting")
+        take_defaults(op, self.media, "most_wetting")
         self.wetting = flow / self.area
         op.require("Flow that the media can pass", self.wetting <= self.most_wetting)
         op.start(self.area, 2 * self.flow / self.most_wetting)
@@ -192,7 +186,7 @@ class TricklingFilter(FilmReactor):
         return 1 - 1 / (1 + 0.4432 * load / ease)
 
     def _nitrify(self, op: Operation, sludge: SludgeGrowth) -> None:
-        self._default(op, "specific_area", "nitrifiable_loading")
+        take_defaults(op, self.media, "specific_area", "nitrifiable_loading")
         op.require("BOD loading to nitrify", self.bod_loading <= self.nitrifiable_loading)
         feed, colder = op.inlet, smooth_min(op.temperature, STANDARD_TEMPERATURE, 0.01 * KELVIN)
         crowded = feed.load("bod") / feed.load("tkn") + 0.1

@@ -60,7 +60,7 @@ class AnaerobicPond(Pond):
     depth = _depth("3 m", "2 m", "5 m")
     count = Input(1, "Ponds in parallel", positive=True, integer=True)
     effluent_tss = Input("80 mg/L", "Solids in the effluent", positive=True)
-    methane_yield = _methane(0.38, "95 % of the COD that goes with that BOD")
+    methane_yield = _methane(0.38, f"{ASSUMED}: 95 % of the COD that goes with that BOD")
     longest_hrt = Input(
         "d",
         "Longest detention that stays anaerobic",

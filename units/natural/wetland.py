@@ -17,6 +17,7 @@ from ...flowsheet import (
 from ...flowsheet.components import DENITRIFICATION_OXYGEN
 from ...flowsheet.maths import down_to, smooth_min
 from ..biological.cells import BCOD_PER_BOD
+from ..by_option import ByOption, take_defaults
 from ..properties import at_temperature
 from ..ranges import SEWAGE_REACTOR, solids_up_to
 from .earthworks import EARTHWORKS
@@ -45,25 +46,6 @@ PLANTING = Curve(
     kind="structure",
     source=f"{ASSUMED}: plants, with the pipes that spread and collect the water",
 )
-# For a horizontal bed, and for a free water surface.
-_BY_BED = {
-    "depth": ("0.5 m", "0.3 m"),
-    "bod_rate": ("25 m/yr", "33 m/yr"),
-    "bod_tanks": ("3", "1"),
-    "nitrogen_rate": ("8.4 m/yr", "12.6 m/yr"),
-    "nitrogen_theta": ("1.005", "1.056"),
-    "nitrogen_background": ("1 mg/L", "1.5 mg/L"),
-    "nitrate_rate": ("41.8 m/yr", "26.5 m/yr"),
-    "nitrate_theta": ("1", "1.102"),
-    "plant_carbon": ("1 g/m2/d", "3 g/m2/d"),
-    "coliform_rate": ("103 m/yr", "83 m/yr"),
-}
-
-
-def _by_bed(name: str, unit: str, meaning: str) -> Input:
-    horizontal, free = _BY_BED[name]
-    source = ASSUMED if name in ("bod_tanks", "plant_carbon") else DOTRO
-    return Input(unit, meaning, f"{source}: {horizontal}, or {free} if free", positive=True)
 
 
 class Wetland(OpenBasin):
@@ -83,18 +65,45 @@ class Wetland(OpenBasin):
 
     bed = Option("horizontal", "Subsurface flow, or open water", ("horizontal", "free_surface"))
     count = Input(2, "Beds in parallel", positive=True, integer=True)
-    depth = _by_bed("depth", "m", "Depth of the water")
-    bod_rate = _by_bed("bod_rate", "m/yr", "k for BOD, on primary effluent")
+    depth = ByOption("m", "Depth of the water", horizontal="0.5 m", free_surface="0.3 m")
+    bod_rate = ByOption(
+        "m/yr",
+        "k for BOD, on primary effluent",
+        DOTRO,
+        horizontal="25 m/yr",
+        free_surface="33 m/yr",
+    )
     bod_background = Input("10 mg/L", "C* for BOD, which goes with that k", DOTRO)
-    bod_tanks = _by_bed("bod_tanks", "", "P, the tanks in series, for BOD")
+    bod_tanks = ByOption("", "P, the tanks in series, for BOD", horizontal="3", free_surface="1")
     tanks = Input(3, "P for all else", DOTRO, positive=True)
-    nitrogen_rate = _by_bed("nitrogen_rate", "m/yr", "k for ammonia and organic N, as for total N")
-    nitrogen_theta = _by_bed("nitrogen_theta", "", "Its temperature coefficient")
-    nitrogen_background = _by_bed("nitrogen_background", "mg/L", "C* for that nitrogen")
-    nitrate_rate = _by_bed("nitrate_rate", "m/yr", "k for nitrate")
-    nitrate_theta = _by_bed("nitrate_theta", "", "Its temperature coefficient")
-    plant_carbon = _by_bed("plant_carbon", "g/m2/d", "COD that the plants give to reduce nitrate")
-    coliform_rate = _by_bed("coliform_rate", "m/yr", "k for faecal coliforms")
+    nitrogen_rate = ByOption(
+        "m/yr",
+        "k for ammonia and organic N, as for total N",
+        DOTRO,
+        horizontal="8.4 m/yr",
+        free_surface="12.6 m/yr",
+    )
+    nitrogen_theta = ByOption(
+        "", "Its temperature coefficient", DOTRO, horizontal="1.005", free_surface="1.056"
+    )
+    nitrogen_background = ByOption(
+        "mg/L", "C* for that nitrogen", DOTRO, horizontal="1 mg/L", free_surface="1.5 mg/L"
+    )
+    nitrate_rate = ByOption(
+        "m/yr", "k for nitrate", DOTRO, horizontal="41.8 m/yr", free_surface="26.5 m/yr"
+    )
+    nitrate_theta = ByOption(
+        "", "Its temperature coefficient", DOTRO, horizontal="1", free_surface="1.102"
+    )
+    plant_carbon = ByOption(
+        "g/m2/d",
+        "COD that the plants give to reduce nitrate",
+        horizontal="1 g/m2/d",
+        free_surface="3 g/m2/d",
+    )
+    coliform_rate = ByOption(
+        "m/yr", "k for faecal coliforms", DOTRO, horizontal="103 m/yr", free_surface="83 m/yr"
+    )
     allowed_loading = Input("8 g/m2/d", "BOD allowed per area", DOTRO, positive=True)
     face_loading = Input(
         "250 g/m2/d", "BOD allowed on a gravel bed's inlet face", DOTRO, positive=True
@@ -113,19 +122,17 @@ class Wetland(OpenBasin):
     def basins(self) -> Expr:
         return self.count
 
-    def _default(self, scope: Design | Operation, *names: str) -> None:
-        for name in names:
-            scope.default(name, Constant(_BY_BED[name][self.bed != "horizontal"]))
-
     def design(self, design: Design) -> None:
-        self._default(design, "depth")
+        take_defaults(design, self.bed, "depth")
         super().design(design)
         design.buy("Planting", PLANTING, self.area)
         if self.bed == "horizontal":
             design.buy("Gravel", GRAVEL, self.area * (self.depth + Constant("0.1 m")))
 
     def treat(self, op: Operation) -> Survival:
-        self._default(op, *(name for name in _BY_BED if name != "depth"))
+        take_defaults(op, self.bed, "bod_rate", "bod_tanks", "coliform_rate", "plant_carbon")
+        take_defaults(op, self.bed, "nitrogen_rate", "nitrogen_theta", "nitrogen_background")
+        take_defaults(op, self.bed, "nitrate_rate", "nitrate_theta")
         bod = op.inlet.load("bod")
         self.hydraulic_loading = self.flow / self.area
         op.require("BOD loading", self.surface_loading <= self.allowed_loading, DOTRO)

@@ -91,7 +91,7 @@ class Uasb(Unit):
     removal = Input("85 %", "Industrial: share of the dissolved degradable COD that is used")
     capture = Input("50 %", "Industrial: share of the solids that the blanket holds")
     hydrolysed = Input("90 %", "Share of the degradable solids held that dissolves")
-    anaerobe_yield = Input(0.11, "Anaerobes grown per COD used, as COD", _BRAZIL, within=(0, 0.5))
+    anaerobe_yield = Input(0.11, "Anaerobes grown per COD used, as COD", within=(0, 0.5))
     sludge_tss = Input("40000 mg/L", "Solids in the sludge", _BRAZIL, positive=True)
     solubility = Input("16 mg/L", "Methane that leaves dissolved")
     slip = Input("2 %", "Share of the gas that escapes unburnt")
