@@ -54,6 +54,13 @@ def test_a_film_that_is_built_leaves_the_same_ammonia_whatever_the_permit(kind, 
     assert free["effluent.nh4_n"] == approx(limited["effluent.nh4_n"], rel=1e-4)
 
 
+def test_a_moving_bed_on_a_waste_with_no_nitrogen_to_spare():
+    sugar = fed(34575, 28, bod=1500, cod=2600, tss=45, tkn=11.7, tp=1.56, alkalinity=78)
+    whole = {"standard": "ten_states", "economics": {"scope": "whole_plant"}}
+    result = solved("mbbr", changes=sugar, limits={"nh4_n": "3.9 mg/L"}, **whole)
+    assert result["mbbr.nitrified"] < 0.2 and result["mbbr.nutrients.nitrogen"] > 1000
+
+
 def test_a_moving_bed_cannot_denitrify_without_nitrifying():
     with pytest.raises(plantopt.InputError, match="set nitrification: true"):
         plantopt.solve(town(("mbbr", {"nitrification": False, "denitrification": True})))

@@ -110,6 +110,11 @@ class FilmReactor(Unit):
     def design(self, design: Design) -> None:
         warn_of_few_rules(design)
 
+    @property
+    def usable_ammonia(self) -> Expr:
+        """Nitrifiers leave a trace, so that there is some even in a feed that is short of it."""
+        return self.ammonia - Constant("0.005 mg/L")
+
     def feed(self, op: Operation) -> None:
         refuse_starved(op, "film_age")
         self.nutrients.dose(TYPICAL_YIELD * op.inlet.load(*FOOD))

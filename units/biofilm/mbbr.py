@@ -218,7 +218,7 @@ class Mbbr(FilmReactor):
     def _nitrify(self, op: Operation, sludge: SludgeGrowth, warmer: Expr) -> None:
         by_oxygen = 0.371 * _FLUX * (self.do / _MG_PER_L) ** 0.747 * self.oxygen_theta**warmer
         by_oxygen = op.let("by_oxygen", by_oxygen, "g/m2/d", "Rate that oxygen allows", BENGTSON)
-        by_ammonia = 3.3 * _FLUX * self.ammonia / (2.2 * _MG_PER_L + self.ammonia)
+        by_ammonia = 3.3 * _FLUX * self.usable_ammonia / (2.2 * _MG_PER_L + self.ammonia)
         by_ammonia *= self.ammonia_theta**warmer
         by_ammonia = op.let(
             "by_ammonia", by_ammonia, "g/m2/d", "Rate that ammonia allows", BENGTSON

@@ -192,7 +192,9 @@ class TricklingFilter(FilmReactor):
         crowded = feed.load("bod") / feed.load("tkn") + 0.1
         flux = Constant("0.82 g/m2/d") * crowded**-0.44
         # The correlation is for filters that leave some 3 mg/L.
-        flux *= smooth_min(1.5 * self.ammonia / (Constant("1.5 mg/L") + self.ammonia), 1, 0.01)
+        flux *= smooth_min(
+            1.5 * self.usable_ammonia / (Constant("1.5 mg/L") + self.ammonia), 1, 0.01
+        )
         flux = at_temperature(flux, self.theta, colder)
         flux = op.let("flux", flux, "g/m2/d", "Nitrogen that the film can oxidise", _REMEMBERED)
         self.nitrification_rate = sludge.nitrified / (self.specific_area * self.volume)
