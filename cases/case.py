@@ -28,7 +28,7 @@ STARTER = Path(__file__).with_name("starter.yaml")
 
 
 def example_files() -> dict[str, Path]:
-    return {path.stem: path for path in sorted(EXAMPLES.glob("*.yaml"))}
+    return {path.stem: path for path in sorted(EXAMPLES.glob("*.yaml"), key=lambda each: each.stem)}
 
 
 @dataclass(frozen=True, repr=False)

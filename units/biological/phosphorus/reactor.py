@@ -117,8 +117,11 @@ class BioP(CompleteMix):
         """Of the sludge's mass."""
         return self._held()[zone] / self.sludge_volume()
 
-    def balance(self, op: Operation, *balance: Any, **named: Any) -> SludgeGrowth:
-        return StorageGrowth(op, self.storers, self.total_srt, self.kinetics, self.srt, *balance)
+    def balance(
+        self, op: Operation, decay: Expr, substrate: Expr, ammonia: Expr, dying: Expr
+    ) -> SludgeGrowth:
+        usual = (self.kinetics, self.srt, decay, substrate, ammonia, dying)
+        return StorageGrowth(op, self.storers, self.total_srt, *usual)
 
     def operate(self, op: Operation) -> None:
         refuse_starved(op, "srt")
