@@ -12,9 +12,10 @@ import plantopt
 Json = Mapping[str, Any]
 NITRIFYING = {"activated_sludge", "mle", "mle_post_anoxic", "mbr", "sbr", "dual_cycle_sbr"}
 NITRIFYING |= {"a2o", "uct", "jhb", "bardenpho", "oxidation_ditch", "mbbr", "trickling_filter"}
-MESOPHILIC = NITRIFYING | {"aerated_basin", "aerobic_digester", "asm1_tank", "uasb"}
-MESOPHILIC |= {"anaerobic_pond", "facultative_pond", "maturation_pond", "aerated_lagoon"}
-MESOPHILIC |= {"wetland", "deammonification", "denitrifying_filter"}
+AEROBIC = NITRIFYING | {"aerated_basin", "aerobic_digester", "asm1_tank"}
+GROWING = AEROBIC | {"denitrifying_filter"}
+MESOPHILIC = GROWING | {"anaerobic_pond", "facultative_pond", "maturation_pond", "aerated_lagoon"}
+MESOPHILIC |= {"wetland", "uasb", "deammonification"}
 DISINFECTING = {"uv", "uv_aop", "ozone", "chlorine_contact"}
 MOST_GROWTH = 30
 """A size has run away if another objective makes it so many times that of the cheapest design."""
@@ -94,7 +95,7 @@ def _ports(result: Json) -> dict[tuple[str, str | None], dict[str, dict[str, flo
 
 def _separation(result: Json) -> Iterator[str]:
     """The main outlet is the clearer. Only where solids grow may it be thicker than the feed."""
-    for (unit, _), ports in _ports(result).items():
+    for (unit, condition), ports in _ports(result).items():
         solids = {port: values.get("tss", 0.0) for port, values in ports.items()}
         kind, fed, clear = (
             result["details"]["units"][unit],
@@ -106,7 +107,9 @@ def _separation(result: Json) -> Iterator[str]:
         solids.pop("decant", None)
         if solids and clear > min(solids.values()) * (1 + 1e-6) + 1e-6:
             yield f"{unit} sends the thicker stream out as the clearer"
-        if solids and kind not in MESOPHILIC and clear > fed * (1 + 1e-6) + 1e-6:
+        # A peak dilutes the feed of a sludge blanket, whose effluent stays as it was.
+        exempt = kind in GROWING or (kind, condition) == ("uasb", "peak_hour")
+        if solids and not exempt and clear > fed * (1 + 1e-6) + 1e-6:
             yield f"{unit} thickens what it should clarify"
 
 
@@ -147,7 +150,8 @@ def _runaways(result: Json, cheapest: Json) -> Iterator[str]:
         if result["values"][path]["unit"] == "m" and size > 1000:
             yield f"{path} is {size:.0f} m"
         # Dosing or a recycle that the cheapest design does without may rightly appear.
-        least, shown = _value(cheapest, path), result["values"][path]["unit"]
-        modest = shown == "L/d" or (shown == "m3/d" and size <= MOST_RECYCLE * flows[unit])
+        least = _value(cheapest, path)
+        modest = path.endswith(".recycle_pump.capacity") and size <= MOST_RECYCLE * flows[unit]
+        modest |= result["values"][path]["unit"] == "L/d"
         if least > 0.01 and size > MOST_GROWTH * least and not modest:
             yield f"{path} is {size / least:.0f} times that of the cheapest design"
