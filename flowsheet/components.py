@@ -79,6 +79,9 @@ def parts_of(name: str) -> tuple[str, ...]:
 # Oxygen that turns 1 g of ammonia N into nitrate, and that 1 g of nitrate N gives back as N2.
 NITRIFICATION_OXYGEN = 4.57
 DENITRIFICATION_OXYGEN = 2.86
+DENITRIFICATION_ALKALINITY = 3.57
+"""CaCO3 that 1 g of nitrate N gives as it is reduced."""
+N2O_PER_NITROGEN = 44 / 28
 
 # What each component, or gas, counts for in each balance. COD is a balance of electrons, with
 # ammonia as its zero, so oxygen, nitrate and nitrogen gas count against it.

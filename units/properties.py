@@ -12,9 +12,15 @@ GAS_CONSTANT = Constant("8.314 J/mol/K", "R")
 AIR_MOLAR_MASS = Constant("28.97 g/mol", "molar mass of air")
 SEA_LEVEL_PRESSURE = Constant("101.325 kPa", "sea-level pressure")
 STANDARD_TEMPERATURE = Constant("20 degC")
+FREEZING = Constant("0 degC")
 KELVIN = Constant("1 K")
 OXYGEN_IN_AIR = 0.2318
 """By mass."""
+
+
+def celsius(temperature: Expr) -> Expr:
+    """As the plain number that a correlation or a table takes."""
+    return (temperature - FREEZING) / KELVIN
 
 
 def at_temperature(value: Expr, theta: Expr, temperature: Expr) -> Expr:

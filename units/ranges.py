@@ -17,6 +17,10 @@ SEWAGE_REACTOR = BACTERIA | {
     "sulfide": Valid((None, "50 mg/L")),
     "grease": Valid((None, "150 mg/L")),
 }
+METHANOGENS = {
+    "tds": Valid((None, "15000 mg/L"), "40000 mg/L", "salt stops the methanogens"),
+    "sulfide": Valid((None, "200 mg/L")),
+}
 MEMBRANES = {"temperature": Valid(("5 degC", "35 degC"), "45 degC", "the membranes are damaged")}
 WARM_AT_MOST = {"temperature": Valid((None, "40 degC"))}
 """For settling and mixing, whose design figures come from water at outdoor temperatures."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ..components import N2O_PER_NITROGEN
 from ..contract.fields import Number
 from ..maths import Expr, is_zero, total
 from ..model.builder import ModelBuilder
@@ -11,7 +12,6 @@ from ..sections import Emissions
 from ..stream import Stream
 from ..week import rescheduled
 
-N2O_PER_NITROGEN = 44 / 28
 _PARTS = {
     "ghg_electricity": "Greenhouse gas of the electricity bought, as CO2",
     "ghg_process": "Greenhouse gas that the plant and its effluent give off, as CO2",

@@ -16,7 +16,7 @@ from ...flowsheet import (
     Uses,
     Valid,
 )
-from ...flowsheet.components import DENITRIFICATION_OXYGEN, NITRIFICATION_OXYGEN
+from ...flowsheet.components import DENITRIFICATION_OXYGEN, N2O_PER_NITROGEN, NITRIFICATION_OXYGEN
 from ...flowsheet.maths import is_zero
 from ..chemistry import EQUIVALENT, NITROGEN
 from ..equipment.aeration import Basin
@@ -112,7 +112,7 @@ class Deammonification(Unit):
         )
         op.adds("Oxygen", oxygen=self.oxygen_demand)
         op.releases("Nitrogen gas", nitrogen_gas=self.nitrogen_removed)
-        op.emits("Nitrous oxide", "n2o", 44 / 28 * self.n2o_yield * fed)
+        op.emits("Nitrous oxide", "n2o", N2O_PER_NITROGEN * self.n2o_yield * fed)
         basin = Basin(self.volume, self.depth, self.count)
         self.aeration.supply(self.oxygen_demand, self.do, op.temperature, basin)
         self.mixer.stir(self.volume)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from typing import Any
 
 from ...flowsheet import (
@@ -18,14 +17,14 @@ from ...flowsheet import (
     Unit,
     Uses,
 )
-from ...flowsheet.maths import is_zero, smooth_max, smooth_min, sqrt
+from ...flowsheet.maths import is_zero, smooth_max, smooth_min
 from ..biological.kinetics import Kinetics
 from ..biological.peak_load import PeakLoad
 from ..biological.sludge_growth import FOOD, TYPICAL_YIELD, SludgeGrowth, draw_waste, refuse_starved
 from ..equipment.alkali import Alkali
 from ..equipment.nutrients import Nutrients
 from ..equipment.pump import Pump
-from ..equipment.settler import CLARIFIER
+from ..equipment.settler import CLARIFIER, buy_clarifiers
 from ..equipment.staff import pay_operators
 from ..ranges import SEWAGE_REACTOR, solids_up_to, warn_of_few_rules
 
@@ -63,9 +62,7 @@ class HumusTanks(Part):
     overflow_rate = Output("m/d", "Overflow rate", max="24 m/d", in_peak=(None, "48.8 m/d"))
 
     def design(self, design: Design) -> None:
-        self.diameter = sqrt(4 * self.area / (math.pi * self.count))
-        design.occupy(self.area)
-        design.buy("Clarifiers", CLARIFIER, self.area / self.count, self.count)
+        self.diameter = buy_clarifiers(design, self.area, self.count)
 
     def settle(self, flow: Expr, sludge: Expr) -> None:
         self.overflow_rate = flow / self.area

@@ -11,6 +11,7 @@ from ..equipment.staff import Labour, pay_operators
 from ..equipment.surface import VENDOR
 from ..ranges import SEWAGE_REACTOR
 from ..shared_curves import CONCRETE_TANK
+from .cells import CELL_COD
 from .kinetics import Kinetics
 from .sludge_growth import FOOD, refuse_starved
 
@@ -85,7 +86,7 @@ class AeratedBasin(Unit):
         oxidised = smooth_min(self.bod_removal * self.bod_oxygen, used, corner)
         grown = op.let("grown", used - oxidised, "kg/d", "Biomass grown, as COD")
         left["heterotrophs"] = left.get("heterotrophs", 0.0) + grown
-        solids = grown / float(Kinetics.biomass_cod.default)
+        solids = grown / CELL_COD
         left["degradable_vss"] = left.get("degradable_vss", 0.0) + solids
 
         # The credit goes into the biomass, and a share of the rest to nitrate.

@@ -27,12 +27,11 @@ from ..ranges import BACTERIA, solids_up_to
 from ..shared_curves import CONCRETE_TANK
 from ..sources import METCALF_EDDY
 from .phosphorus.polyphosphate import released
+from .sludge_growth import DECAYING, SOLID_FOOD
 
 RULE = "40 CFR part 257, appendix II: 40 d at 20 degC and 60 d at 15 degC"
 WISCONSIN = "Wisconsin Administrative Code NR 110.26(6)"
 
-_SOLID_FOOD = ("slow_cod", "heterotrophs", "nitrifiers")
-_DECAYING = (*_SOLID_FOOD, "particulate_bod", "particulate_organic_n", "degradable_vss", "grease")
 _DISSOLVED_FOOD = ("ready_cod", "colloidal_cod")
 # CaCO3 that 1 g of organic N gives as it becomes ammonia. Nitrifying it takes twice as much.
 _ALKALINITY_PER_N = 3.57
@@ -124,7 +123,7 @@ class AerobicDigester(Unit):
         age = at_temperature(self.decay, self.decay_theta, op.temperature) * self.srt
         decayed = op.let("decayed", age / (1 + age), "%", "Share of degradable solids that decays")
         feed = released(feed, decayed)
-        food, staying = feed.load(*_SOLID_FOOD), decayed * self.debris_fraction
+        food, staying = feed.load(*SOLID_FOOD), decayed * self.debris_fraction
         burnt = op.let("burnt", (decayed - staying) * food, "kg/d", "COD of the solids oxidised")
         # Bound N and P lie evenly in the biomass and its debris.
         freed = burnt / (food + feed.load("debris") + feed.flow * _TRACE)
@@ -143,7 +142,7 @@ class AerobicDigester(Unit):
         gone = (*_DISSOLVED_FOOD, "soluble_bod", "ammonia", "soluble_organic_n", "sulfide")
         return feed.changed(
             **dict.fromkeys(gone, 0.0),
-            **{name: (1 - decayed) * feed.load(name) for name in _DECAYING if name in feed.loads},
+            **{name: (1 - decayed) * feed.load(name) for name in DECAYING if name in feed.loads},
             debris=feed.load("debris") + staying * food,
             inert_vss=feed.load("inert_vss") + staying * feed.load("degradable_vss"),
             bound_n=(1 - freed) * feed.load("bound_n"),

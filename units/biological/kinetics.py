@@ -3,15 +3,19 @@
 from __future__ import annotations
 
 from ...flowsheet import Expr, Input, Part
-from ...flowsheet.components import DENITRIFICATION_OXYGEN, NITRIFICATION_OXYGEN
+from ...flowsheet.components import (
+    DENITRIFICATION_ALKALINITY,
+    DENITRIFICATION_OXYGEN,
+    NITRIFICATION_OXYGEN,
+)
 from ..properties import at_temperature
 from ..sources import METCALF_EDDY, METCALF_EDDY_5
 
 _STOICHIOMETRY = "stoichiometry"
 
 
-def _theta(default: float, of: str) -> Input:
-    return Input(default, f"Temperature coefficient of {of}", METCALF_EDDY, within=(0.5, 2))
+def theta(default: float, of: str, source: str = METCALF_EDDY) -> Input:
+    return Input(default, f"Temperature coefficient of {of}", source, within=(0.5, 2))
 
 
 def _constant(default: str | float, meaning: str) -> Input:
@@ -22,20 +26,20 @@ class Kinetics(Part):
     """Constants of heterotrophs and nitrifiers at 20 degC. Yields are as VSS."""
 
     growth = _constant("6 1/d", "Greatest growth rate of heterotrophs")
-    growth_theta = _theta(1.07, "heterotroph growth")
+    growth_theta = theta(1.07, "heterotroph growth")
     decay = Input("0.12 1/d", "Decay rate of heterotrophs", METCALF_EDDY)
-    decay_theta = _theta(1.04, "heterotroph decay")
+    decay_theta = theta(1.04, "heterotroph decay")
     half_saturation = _constant("20 mg/L", "Biodegradable COD that halves heterotroph growth")
-    half_saturation_theta = _theta(1.0, "that half-saturation constant")
+    half_saturation_theta = theta(1.0, "that half-saturation constant")
     heterotroph_yield = _constant(0.40, "Heterotrophs grown per biodegradable COD")
     debris_fraction = Input(0.15, "Share of decayed cells that stays", METCALF_EDDY, within=(0, 1))
 
     nitrifier_growth = _constant("0.75 1/d", "Greatest growth rate of nitrifiers")
-    nitrifier_growth_theta = _theta(1.07, "nitrifier growth")
+    nitrifier_growth_theta = theta(1.07, "nitrifier growth")
     nitrifier_decay = Input("0.08 1/d", "Decay rate of nitrifiers", METCALF_EDDY)
-    nitrifier_decay_theta = _theta(1.04, "nitrifier decay")
+    nitrifier_decay_theta = theta(1.04, "nitrifier decay")
     ammonia_half_saturation = _constant("0.74 mg/L", "Ammonia N that halves nitrifier growth")
-    ammonia_half_saturation_theta = _theta(1.053, "that half-saturation constant")
+    ammonia_half_saturation_theta = theta(1.053, "that half-saturation constant")
     oxygen_half_saturation = Input("0.5 mg/L", "Oxygen that halves nitrifier growth", METCALF_EDDY)
     nitrifier_yield = _constant(0.12, "Nitrifiers grown per nitrogen oxidised")
     nitrified_share = Input(
@@ -57,7 +61,9 @@ class Kinetics(Part):
         DENITRIFICATION_OXYGEN, "Oxygen saved per nitrate nitrogen reduced", _STOICHIOMETRY
     )
     nitrification_alkalinity = Input(7.14, "CaCO3 used per nitrogen oxidised", _STOICHIOMETRY)
-    denitrification_alkalinity = Input(3.57, "CaCO3 made per nitrogen reduced", _STOICHIOMETRY)
+    denitrification_alkalinity = Input(
+        DENITRIFICATION_ALKALINITY, "CaCO3 made per nitrogen reduced", _STOICHIOMETRY
+    )
 
     def corrected(self, name: str) -> Expr:
         """A constant at the temperature of the unit's inflow. Ask once for each."""

@@ -10,7 +10,10 @@ from .kinetics import Kinetics
 from .phosphorus.polyphosphate import released
 
 # Biomass in a feed, such as a returned liquor's, is food: the reactor grows its own.
-FOOD = ("ready_cod", "colloidal_cod", "slow_cod", "heterotrophs", "nitrifiers")
+SOLID_FOOD = ("slow_cod", "heterotrophs", "nitrifiers")
+FOOD = ("ready_cod", "colloidal_cod", *SOLID_FOOD)
+DECAYING = (*SOLID_FOOD, "particulate_bod", "particulate_organic_n", "degradable_vss", "grease")
+"""The solid food, in each of the tallies that count it."""
 TYPICAL_YIELD = 0.3
 """VSS grown per COD fed, for first estimates."""
 _AVAILABLE_N = ("ammonia", "soluble_organic_n", "particulate_organic_n", "bound_n")

@@ -33,6 +33,13 @@ _A131 = "DWA-A 131, eqs. 40 to 45, at second hand"
 _SETTLING = ("sludge_volume_index", "settling_velocity", "hindrance")
 
 
+def buy_clarifiers(design: Design, area: Expr, count: Expr) -> Expr:
+    """Round tanks that stand on their own ground, priced by area alone. Gives their diameter."""
+    design.occupy(area)
+    design.buy("Clarifiers", CLARIFIER, area / count, count)
+    return sqrt(4 * area / (math.pi * count))
+
+
 class Settler(Part):
     """Clarifiers that return a reactor's solids to it.
 

@@ -3,7 +3,11 @@
 from __future__ import annotations
 
 from ...flowsheet import Constant, Decision, Design, Expr, Input, Operation, Output, Stream, Uses
-from ...flowsheet.components import DENITRIFICATION_OXYGEN, NITRIFICATION_OXYGEN
+from ...flowsheet.components import (
+    DENITRIFICATION_ALKALINITY,
+    DENITRIFICATION_OXYGEN,
+    NITRIFICATION_OXYGEN,
+)
 from ...flowsheet.maths import down_to, is_zero, smooth_min
 from ..biological.cells import BCOD_PER_BOD, N_PER_COD, P_PER_COD, with_cells
 from ..equipment.reagents import Methanol
@@ -97,5 +101,5 @@ class DenitrifyingFilter(TertiaryFilter):
             phosphate=phosphate - phosphorus,
             ready_cod=water.load("ready_cod") + spare,
             soluble_bod=water.load("soluble_bod") + spare / BCOD_PER_BOD,
-            alkalinity=water.load("alkalinity") + 3.57 * reduced,
+            alkalinity=water.load("alkalinity") + DENITRIFICATION_ALKALINITY * reduced,
         )

@@ -7,7 +7,7 @@ from ..equipment.aeration import Aeration, Basin
 from ..equipment.nutrients import Nutrients
 from ..equipment.staff import Labour
 from ..properties import at_temperature
-from .open_basin import OpenBasin, Survival
+from .open_basin import OpenBasin, Survival, through_tanks
 
 _FACT_SHEET = "US EPA fact sheet on aerated, partial-mix lagoons"
 _MANUAL = "assumed: US EPA's pond manual, as remembered"
@@ -73,6 +73,4 @@ class AeratedLagoon(OpenBasin):
         self.nutrients.stop_at_need(nitrogen, phosphorus)
 
     def _through_cells(self, rate: Expr, theta: Expr) -> Expr:
-        return (
-            1 + at_temperature(rate, theta, self.temperature) * self.hrt / self.cells
-        ) ** -self.cells
+        return through_tanks(at_temperature(rate, theta, self.temperature) * self.hrt, self.cells)

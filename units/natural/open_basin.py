@@ -16,22 +16,26 @@ from ...flowsheet import (
     Stream,
     Unit,
 )
-from ...flowsheet.components import DENITRIFICATION_OXYGEN
+from ...flowsheet.components import DENITRIFICATION_ALKALINITY, DENITRIFICATION_OXYGEN
 from ...flowsheet.maths import down_to, is_zero, log10, smooth_max, smooth_min
 from ..biological.cells import BCOD_PER_BOD, CELL_COD
 from ..biological.phosphorus.polyphosphate import released
 from ..biological.sludge_growth import refuse_starved
 from ..disinfection.coliforms import MEANING
 from ..equipment.staff import Labour, pay_operators
-from ..properties import KELVIN
+from ..properties import FREEZING, KELVIN
 from ..ranges import SEWAGE_REACTOR, warn_of_few_rules
 from .earthworks import EARTHWORKS, build_ponds
 
-FREEZING = Constant("0 degC")
 _EXCHANGE = Constant("0.5 m/d", "heat exchange with the air, assumed as Mancini & Barnhart's")
 _ORGANIC_N = ("soluble_organic_n", "particulate_organic_n", "bound_n")
 _ALGAL_N, _ALGAL_P = 0.08, 0.01
 _TRACE = Constant("1e-3 mg/L")
+
+
+def through_tanks(exposure: Expr, tanks: Expr) -> Expr:
+    """The share that first-order decay leaves in equal mixed tanks. `exposure` is k t in all."""
+    return (1 + exposure / tanks) ** -tanks
 
 
 class Survival(NamedTuple):
@@ -59,6 +63,7 @@ class OpenBasin(Unit):
 
     area = Size("m2", "Surface of all basins, at mid-depth", positive=True, headline=True)
 
+    count: Any
     depth: Any
     effluent_tss: Any
     solids_bod: Any = Input(0, "BOD5 of those solids, beyond the method's", within=(0, 0.88))
@@ -89,7 +94,7 @@ class OpenBasin(Unit):
 
     @property
     def basins(self) -> Expr:
-        return 1
+        return self.count
 
     def treat(self, op: Operation) -> Survival:
         """State its criteria and a first `area`, and work its method out."""
@@ -156,7 +161,7 @@ class OpenBasin(Unit):
             soluble_organic_n=0.0,
             ammonia=left.nitrogen - _ALGAL_N * solids,
             nitrate=feed.load("nitrate") - left.denitrified,
-            alkalinity=feed.load("alkalinity") + 3.57 * left.denitrified,
+            alkalinity=feed.load("alkalinity") + DENITRIFICATION_ALKALINITY * left.denitrified,
             phosphate=phosphorus - _ALGAL_P * solids,
             heterotrophs=CELL_COD * living,
             debris=CELL_COD * (solids - living),

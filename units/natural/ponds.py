@@ -6,9 +6,9 @@ from ...flowsheet import ASSUMED, Constant, Expr, Input, Operation, Output, Size
 from ...flowsheet.maths import exp, interpolate, smooth_max, smooth_min
 from ..biological.sludge_growth import FOOD, spent
 from ..equipment.staff import Labour
-from ..properties import KELVIN, at_temperature
+from ..properties import KELVIN, at_temperature, celsius
 from ..ranges import SEWAGE_REACTOR
-from .open_basin import FREEZING, OpenBasin, Survival
+from .open_basin import OpenBasin, Survival, through_tanks
 
 MARA = "Mara (1997 and 2003), at second hand"
 _MARAIS = "Marais (1974), at second hand"
@@ -36,16 +36,11 @@ class Pond(OpenBasin):
     die_off = Input("2.6 1/d", "Death rate of faecal coliforms at 20 degC", _MARAIS)
     die_off_theta = Input(1.19, "Its temperature coefficient, to 25 degC", _MARAIS, within=(1, 2))
 
-    @property
-    def celsius(self) -> Expr:
-        """The air's temperature, as the loading rules take it."""
-        return (self.air - FREEZING) / KELVIN
-
     def surviving(self, op: Operation, cells: Expr = 1) -> Expr:
         warmth = smooth_min(self.temperature, _WARMEST, _CORNER)
         rate = at_temperature(self.die_off, self.die_off_theta, warmth)
         rate = op.let("death_rate", rate, "1/d", "Death rate of coliforms", _MARAIS)
-        return (1 + rate * self.hrt / cells) ** -cells
+        return through_tanks(rate * self.hrt, cells)
 
 
 class AnaerobicPond(Pond):
@@ -72,23 +67,22 @@ class AnaerobicPond(Pond):
     hrt = Output("d", "Detention time", min="1 d", source=MARA, headline=True)
     loading = Output("g/m3/d", "BOD fed per volume")
 
-    @property
-    def basins(self) -> Expr:
-        return self.count
-
     def treat(self, op: Operation) -> Survival:
         bod = op.inlet.load("bod")
         op.compute(
-            "allowed_loading", interpolate(self.celsius, _ANAEROBIC_LOAD) * Constant("1 g/m3/d")
+            "allowed_loading",
+            interpolate(celsius(self.air), _ANAEROBIC_LOAD) * Constant("1 g/m3/d"),
         )
-        op.compute("removal", smooth_min(0.2 + 0.02 * smooth_max(self.celsius, 0, 0.01), 0.7, 1e-4))
+        op.compute(
+            "removal", smooth_min(0.2 + 0.02 * smooth_max(celsius(self.air), 0, 0.01), 0.7, 1e-4)
+        )
         self.loading = bod / self.volume
         op.require("BOD per volume", self.loading <= self.allowed_loading, MARA)
         needed = bod / (self.allowed_loading * self.flow)
         op.compute("longest_hrt", 3 * _DAY + 2 * needed)
         op.start(self.area, (needed + _DAY) * self.flow / self.depth)
         text = "at {} it is little more than a settling tank, and removes less than the rule says"
-        op.warn(self.celsius <= 9.9, text, self.air)
+        op.warn(celsius(self.air) <= 9.9, text, self.air)
         fresh = 1 - spent(op.inlet) / op.inlet.load(*FOOD)
         return Survival((1 - self.removal * fresh) * bod, self.surviving(op), self.nitrogen_fed(op))
 
@@ -103,17 +97,17 @@ class AlgalPond(Pond):
     allowed_loading = Input("kg/ha/d", "BOD that a facultative pond may take", MARA, positive=True)
 
     def limit_loading(self, op: Operation, name: str, share: Expr, least_hrt: str) -> None:
-        air = smooth_min(smooth_max(self.celsius, 0, 0.01), 25, 0.001)
+        air = smooth_min(smooth_max(celsius(self.air), 0, 0.01), 25, 0.001)
         op.compute("allowed_loading", Constant("350 kg/ha/d") * (1.107 - 0.002 * air) ** (air - 25))
         op.require(name, self.surface_loading <= share * self.allowed_loading, MARA)
         op.start(self.area, 1.1 * op.inlet.load("bod") / (share * self.allowed_loading))
         op.start(self.area, Constant(least_hrt) * self.flow / self.depth)
 
     def nitrogen_left(self, op: Operation, cells: Expr = 1) -> Expr:
-        degrees = (self.temperature - FREEZING) / KELVIN
+        degrees = celsius(self.temperature)
         rate = (0.000576 * degrees - 0.00028) * exp((1.08 - 0.042 * degrees) * (self.ph - 6.6))
         rate = op.let("nitrogen_rate", rate / _DAY, "1/d", "Loss of nitrogen", _VON_SPERLING)
-        return self.nitrogen_fed(op) * (1 + rate * self.hrt / cells) ** -cells
+        return self.nitrogen_fed(op) * through_tanks(rate * self.hrt, cells)
 
 
 class FacultativePond(AlgalPond):
@@ -130,10 +124,6 @@ class FacultativePond(AlgalPond):
     methane_yield = _methane(0.12, _IPCC)
 
     hrt = Output("d", "Detention time", min="5 d", source=MARA, headline=True)
-
-    @property
-    def basins(self) -> Expr:
-        return self.count
 
     def treat(self, op: Operation) -> Survival:
         self.limit_loading(op, "BOD per area", 1, "6 d")
@@ -170,5 +160,5 @@ class MaturationPond(AlgalPond):
         self.cell_hrt = self.hrt / self.cells
         self.limit_loading(op, "BOD on the first pond", self.first_loading / self.cells, "8 d")
         rate = at_temperature(self.rate, self.theta, self.temperature)
-        bod = op.inlet.load("sbod") * (1 + rate * self.cell_hrt) ** -self.cells
+        bod = op.inlet.load("sbod") * through_tanks(rate * self.hrt, self.cells)
         return Survival(bod, self.surviving(op, self.cells), self.nitrogen_left(op, self.cells))

@@ -21,7 +21,7 @@ from ..by_option import ByOption, take_defaults
 from ..properties import at_temperature
 from ..ranges import SEWAGE_REACTOR, solids_up_to
 from .earthworks import EARTHWORKS
-from .open_basin import OpenBasin, Survival
+from .open_basin import OpenBasin, Survival, through_tanks
 
 DOTRO = "Dotro et al. (2017), Treatment Wetlands, after Kadlec & Wallace (2009)"
 GRAVEL = Curve(
@@ -118,10 +118,6 @@ class Wetland(OpenBasin):
     width = Output("m", "Least width of all the inlet faces")
     length = Output("m", "Greatest length of the beds, along the flow")
 
-    @property
-    def basins(self) -> Expr:
-        return self.count
-
     def design(self, design: Design) -> None:
         take_defaults(design, self.bed, "depth")
         super().design(design)
@@ -145,13 +141,13 @@ class Wetland(OpenBasin):
         def warmed(name: str) -> Expr:
             return at_temperature(self[f"{name}_rate"], self[f"{name}_theta"], self.temperature)
 
-        share = self._left(self.bod_rate, self.bod_tanks)
-        bod_left = share * bod + (1 - share) * self.bod_background * self.flow
+        passing = self._left(self.bod_rate, self.bod_tanks)
+        bod_left = passing * bod + (1 - passing) * self.bod_background * self.flow
         fed, share = self.nitrogen_fed(op), self._left(warmed("nitrogen"), self.tanks)
         background = smooth_min(self.nitrogen_background * self.flow, fed, 0.01 * fed)
         denitrified = 0.0
         if "nitrate" in op.inlet.loads:
-            carbon = 0.5 * BCOD_PER_BOD * (1 - self._left(self.bod_rate, self.bod_tanks)) * bod
+            carbon = 0.5 * BCOD_PER_BOD * (1 - passing) * bod
             carbon = (carbon + self.plant_carbon * self.area) / DENITRIFICATION_OXYGEN
             carbon = op.let("carbon", carbon, "kg/d", "Nitrate N that there is carbon for", ASSUMED)
             in_time = (1 - self._left(warmed("nitrate"), self.tanks)) * op.inlet.load("nitrate")
@@ -161,4 +157,4 @@ class Wetland(OpenBasin):
 
     def _left(self, rate: Expr, tanks: Expr) -> Expr:
         """The share of what is above the background."""
-        return (1 + rate / (tanks * self.hydraulic_loading)) ** -tanks
+        return through_tanks(rate / self.hydraulic_loading, tanks)

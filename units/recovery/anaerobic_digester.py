@@ -16,7 +16,6 @@ from ...flowsheet import (
     Size,
     Unit,
     Uses,
-    Valid,
 )
 from ...flowsheet.contract.passage import Digested
 from ...flowsheet.maths import largest, sqrt
@@ -28,7 +27,7 @@ from ..equipment.nutrients import Nutrients
 from ..equipment.pump import Pump
 from ..equipment.staff import Labour, pay_operators
 from ..properties import GAS_CONSTANT, SEA_LEVEL_PRESSURE, STANDARD_TEMPERATURE, WATER_HEAT
-from ..ranges import solids_up_to
+from ..ranges import METHANOGENS, solids_up_to
 from ..separation.concentrating import TRACE
 from ..sources import MCGILL
 from .biogas import GasUse
@@ -65,10 +64,7 @@ class AnaerobicDigester(Unit):
     type_name = "anaerobic_digester"
     holds_contents = True
     curves = (DIGESTER,)
-    feed_ranges = solids_up_to("80000 mg/L", "150000 mg/L", "it cannot be mixed") | {
-        "tds": Valid((None, "15000 mg/L"), "40000 mg/L", "salt stops the methanogens"),
-        "sulfide": Valid((None, "200 mg/L")),
-    }
+    feed_ranges = solids_up_to("80000 mg/L", "150000 mg/L", "it cannot be mixed") | METHANOGENS
 
     temperature = Input(
         "35 degC",

@@ -21,14 +21,14 @@ from ...flowsheet import (
 from ...flowsheet.maths import interpolate, smooth_max, smooth_min
 from ..biological.cells import BCOD_PER_BOD, N_PER_COD, P_PER_COD, with_cells
 from ..biological.phosphorus.polyphosphate import released
-from ..biological.sludge_growth import FOOD, refuse_starved, spent
+from ..biological.sludge_growth import DECAYING, FOOD, SOLID_FOOD, refuse_starved, spent
 from ..chemistry import EQUIVALENT, NITROGEN
 from ..equipment.alkali import Alkali
 from ..equipment.nutrients import Nutrients
 from ..equipment.pump import Pump
 from ..equipment.staff import Labour, pay_operators
-from ..properties import GAS_CONSTANT, KELVIN, SEA_LEVEL_PRESSURE
-from ..ranges import BACTERIA, solids_up_to, warn_of_few_rules
+from ..properties import GAS_CONSTANT, SEA_LEVEL_PRESSURE, celsius
+from ..ranges import BACTERIA, METHANOGENS, solids_up_to, warn_of_few_rules
 from ..separation.concentrating import TRACE
 from ..shared_curves import CONCRETE_TANK
 from .biogas import GasUse
@@ -51,8 +51,6 @@ INTERNALS = Curve(
 # By degC: the least detention in hours, and the kg of soluble COD that a m3 takes in a day.
 _DETENTION = {17.0: 10.0, 18: 8, 22: 8, 23: 7, 25: 7, 26: 6}
 _LOADING = {15.0: 2.0, 20: 4, 25: 6, 30: 10, 35: 15}
-_SOLID_FOOD = ("slow_cod", "heterotrophs", "nitrifiers")
-_DISSOLVING = (*_SOLID_FOOD, "particulate_bod", "degradable_vss", "particulate_organic_n", "grease")
 _HOUR, _CORNER = Constant("1 h"), Constant("0.2 mg/L")
 
 
@@ -70,9 +68,8 @@ class Uasb(Unit):
     feed_ranges = solids_up_to("1000 mg/L", "5000 mg/L", "the solids displace the sludge") | {
         "temperature": BACTERIA["temperature"]._replace(usual=("18 degC", "38 degC")),
         "cod": Valid(("250 mg/L", "20000 mg/L")),
-        "tds": Valid((None, "15000 mg/L"), "40000 mg/L", "salt stops the methanogens"),
         "grease": Valid((None, "150 mg/L")),
-        "sulfide": Valid((None, "200 mg/L")),
+        **METHANOGENS,
     }
 
     volume = Size("m3", "Liquid volume", positive=True, headline=True)
@@ -164,14 +161,15 @@ class Uasb(Unit):
 
     def _size(self, op: Operation) -> None:
         """The flow sets it for sewage, and the load for a strong waste."""
-        feed, degrees = op.inlet, (op.temperature - Constant("0 degC")) / KELVIN
+        feed, degrees = op.inlet, celsius(op.temperature)
         op.require("Warm enough", op.temperature >= self.least_temperature)
         self._lift(op)
         self.hrt, self.loading = self.volume / self.flow, feed.load("cod") / self.volume
         op.compute("least_hrt", interpolate(degrees, _DETENTION) * _HOUR)
-        # A waste with 30 % of its COD in solids takes half the load.
-        slower = interpolate(1 - feed.load("scod") / feed.load("cod"), {0.0: 1.0, 0.3: 0.5})
-        slower = slower if self.method == "industrial" else 0.75
+        slower = 0.75
+        if self.method == "industrial":
+            # A waste with 30 % of its COD in solids takes half the load.
+            slower = interpolate(1 - feed.load("scod") / feed.load("cod"), {0.0: 1.0, 0.3: 0.5})
         op.compute(
             "allowed_loading", slower * interpolate(degrees, _LOADING) * Constant("1 kg/m3/d")
         )
@@ -214,7 +212,7 @@ class Uasb(Unit):
     def _digest(self, op: Operation, water: Stream, held: Stream) -> tuple[Stream, Stream, Expr]:
         """The water, the solids that are held and grown, and the COD used."""
         share, trace = self.hydrolysed, TRACE * self.flow
-        dissolved = share * held.load(*_SOLID_FOOD)
+        dissolved = share * held.load(*SOLID_FOOD)
         food = dissolved + water.load("ready_cod", "colloidal_cod")
         cod, bod = self._left_dissolved(op, water, food)
         used = op.let("cod_used", food - cod, "kg/d", "COD used")
@@ -236,9 +234,7 @@ class Uasb(Unit):
         )
         op.equation("Nitrogen for growth", water.load("ammonia") >= 0)
         op.equation("Phosphorus for growth", water.load("phosphate") >= 0)
-        kept = dict.fromkeys(_DISSOLVING, 1 - share) | dict.fromkeys(
-            ("bound_n", "bound_p"), 1 - freed
-        )
+        kept = dict.fromkeys(DECAYING, 1 - share) | dict.fromkeys(("bound_n", "bound_p"), 1 - freed)
         sludge = held.changed(**{n: s * held.load(n) for n, s in kept.items() if n in held.loads})
         return water, with_cells(sludge, cells, P_PER_COD * cells), used
 

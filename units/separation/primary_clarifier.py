@@ -2,12 +2,9 @@
 
 from __future__ import annotations
 
-import math
-
 from ...flowsheet import Constant, Design, Input, Operation, Output, Size, Unit, Uses
-from ...flowsheet.maths import sqrt
 from ..equipment.pump import Pump
-from ..equipment.settler import CLARIFIER
+from ..equipment.settler import CLARIFIER, buy_clarifiers
 from ..equipment.staff import Labour, pay_operators
 from ..ranges import WARM_AT_MOST, solids_up_to
 from .concentrating import concentrate
@@ -46,9 +43,7 @@ class PrimaryClarifier(Unit):
     sludge_flow = Output("m3/d", "Primary sludge")
 
     def design(self, design: Design) -> None:
-        self.diameter = sqrt(4 * self.area / (math.pi * self.count))
-        design.occupy(self.area)
-        design.buy("Clarifiers", CLARIFIER, self.area / self.count, self.count)
+        self.diameter = buy_clarifiers(design, self.area, self.count)
 
     def operate(self, op: Operation) -> None:
         self.overflow_rate = self.flow / self.area

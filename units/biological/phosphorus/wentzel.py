@@ -8,7 +8,7 @@ from ....flowsheet import Constant, Expr, Input, Operation, Output, Part, Stream
 from ....flowsheet.maths import down_to, interpolate, smooth_max
 from ...properties import at_temperature
 from ...sources import EKAMA, METCALF_EDDY_5
-from ..kinetics import Kinetics
+from ..kinetics import Kinetics, theta
 from ..sludge_growth import SludgeGrowth
 from .polyphosphate import SOLIDS_PER_P
 
@@ -16,10 +16,6 @@ _CORNER = Constant("0.2 mg/L")
 _TRACE = Constant("1e-6 mg/L")
 # Ready COD for each part of P stored, by the share of it that is fatty acids (figure 8-38).
 _COD_PER_P = {0.1: 20.0, 0.2: 15, 0.3: 12.5, 0.4: 11, 0.5: 10, 0.6: 9, 0.7: 8, 0.8: 7}
-
-
-def _theta(default: float, of: str) -> Input:
-    return Input(default, f"Temperature coefficient of {of}", EKAMA, within=(0.5, 2))
 
 
 def _share(default: float, meaning: str) -> Input:
@@ -35,11 +31,11 @@ class WentzelKinetics(Kinetics):
     biomass_vss: Any = None
 
     decay = Input("0.24 1/d", "Decay rate of ordinary heterotrophs", EKAMA)
-    decay_theta = _theta(1.029, "heterotroph decay")
+    decay_theta = theta(1.029, "heterotroph decay", EKAMA)
     heterotroph_yield = Input(0.45, "Heterotrophs grown per COD", EKAMA, positive=True)
     debris_fraction = _share(0.2, "Share of decayed cells that stays")
     nitrifier_decay = Input("0.04 1/d", "Decay rate of nitrifiers, in all zones", EKAMA)
-    nitrifier_decay_theta = _theta(1.029, "nitrifier decay")
+    nitrifier_decay_theta = theta(1.029, "nitrifier decay", EKAMA)
     nitrifier_yield = _share(0, "Nitrifiers grown per nitrogen oxidised, which it neglects")
     biomass_cod = Input(1.481, "COD of biomass, per VSS", EKAMA, positive=True)
     biomass_n = _share(0.1, "Nitrogen in all volatile solids")
@@ -47,11 +43,11 @@ class WentzelKinetics(Kinetics):
     cell_ash = _share(0.15, "Fixed solids in living cells, per VSS")
 
     fermentation = Input("0.06 L/mg/d", "Fermentation rate, per heterotrophs", EKAMA)
-    fermentation_theta = _theta(1.029, "fermentation")
+    fermentation_theta = theta(1.029, "fermentation", EKAMA)
     fed_rate = Input("0.255 1/d", "Nitrate N per heterotrophs in a fed zone (K2)", EKAMA)
-    fed_rate_theta = _theta(1.08, "that rate")
+    fed_rate_theta = theta(1.08, "that rate", EKAMA)
     unfed_rate = Input("0.114 1/d", "Nitrate N per heterotrophs in an unfed zone (K3)", EKAMA)
-    unfed_rate_theta = _theta(1.029, "that rate")
+    unfed_rate_theta = theta(1.029, "that rate", EKAMA)
 
 
 class Storers(Part):
@@ -62,7 +58,7 @@ class Storers(Part):
     cod_per_oxygen = Input(3.0, "Ready COD lost per oxygen that enters it", EKAMA, positive=True)
     cells = Input(3, "Cells in series in that zone", EKAMA, positive=True, usual=(1, 4))
     decay = Input("0.04 1/d", "Decay rate at 20 degC", EKAMA)
-    decay_theta = _theta(1.029, "that decay")
+    decay_theta = theta(1.029, "that decay", EKAMA)
     debris_fraction = _share(0.25, "Share of decayed cells that stays")
     most_stored = Input(0.355, "Most P stored, per VSS", EKAMA, positive=True, within=(0, 1))
     least_phosphate = Input("0.3 mg/L", "Phosphate P that they leave at best", positive=True)
