@@ -6,7 +6,9 @@ import errno
 import itertools
 import os
 import secrets
+import shutil
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from pathlib import Path
 
 from .errors import InputError, Place
@@ -31,6 +33,16 @@ def refuse_inputs(path: str | Path, inputs: Iterable[str | Path]) -> None:
             raise InputError("this file is an input; choose another name", Place(str(path)))
 
 
+def confined(path: Path, folder: Path | None) -> Path:
+    """`path`, unless it leads out of `folder`, as by `..` or a link."""
+    # On Windows, to resolve a name on another machine would be to call that machine.
+    steps = (os.path.abspath, os.path.realpath)
+    if folder and not all(Path(step(path)).is_relative_to(folder) for step in steps):
+        remedy = "copy it there, or start the workbench in a folder that holds it"
+        raise InputError(f'"{path}" is outside the workbench\'s folder; {remedy}')
+    return path
+
+
 def write_file(path: str | Path, content: str | bytes, inputs: Iterable[str | Path] = ()) -> None:
     """Replace `path` in one step, so that a reader sees the old file or the whole new one."""
     refuse_inputs(path, inputs)
@@ -41,6 +53,9 @@ def write_file(path: str | Path, content: str | bytes, inputs: Iterable[str | Pa
             draft.write_bytes(
                 content.encode(errors="replace") if isinstance(content, str) else content
             )
+            if target.is_file():
+                with suppress(OSError):
+                    shutil.copymode(target, draft)
             _replace(draft, target, Place(str(path)))
         finally:
             draft.unlink(missing_ok=True)
@@ -64,6 +79,12 @@ def _replace(draft: Path, target: Path, place: Place) -> None:
         raise
 
 
+def unused(path: Path) -> Path:
+    """`path`, or else the first of `name (2).csv`, `name (3).csv` ... that does not exist."""
+    others = (path.with_stem(f"{path.stem} ({number})") for number in itertools.count(2))
+    return next(name for name in itertools.chain([path], others) if not os.path.lexists(name))
+
+
 def write_or_beside(
     path: str | Path, write: Callable[[Path], None], note: Callable[[str], None]
 ) -> Path:
@@ -72,8 +93,7 @@ def write_or_beside(
     try:
         write(path)
     except FileInUseError as error:
-        names = (path.with_stem(f"{path.stem} ({number})") for number in itertools.count(2))
-        held, path = path, next(name for name in names if not os.path.lexists(name))
+        held, path = path, unused(path)
         write(path)
         note(f"{held} {error.state}, and was left as it is")
     return path

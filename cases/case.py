@@ -182,7 +182,10 @@ def open_document(source: Document, examples: Mapping[str, Path]) -> CaseTree:
             raise InputError(f"there is no such file or example; {remedy}", Place(str(source)))
         root = read_yaml(read_text(path), str(source))
         label, folder, files = path.stem, path.absolute().parent, (path,)
-    records = RecordFiles(folder)
+    return case_at(root, label, RecordFiles(folder), files)
+
+
+def case_at(root: Node, label: str, records: RecordFiles, files: tuple[Path, ...] = ()) -> CaseTree:
     return CaseTree(root, label, Library.current(), records, (*files, *records.named_in(root)))
 
 

@@ -86,9 +86,20 @@ def from_python(data: Any, place: Place, depth: int = 0) -> Node:
 
 def read_text(path: Path) -> str:
     """A file's text, in whichever encoding an editor saved it."""
-    text = decode(read_bytes(path, limits.CASE_BYTES, "which no case needs; is it a case?"))
-    if text is None:
+    return text_of(case_bytes(path), path)
+
+
+def case_bytes(path: Path) -> bytes:
+    return read_bytes(path, limits.CASE_BYTES, "which no case needs; is it a case?")
+
+
+def text_of(content: bytes, path: Path) -> str:
+    if (text := decode(content)) is None:
         raise InputError("is not a text file; save the case as UTF-8 text", Place(str(path)))
+    return tidied(text)
+
+
+def tidied(text: str) -> str:
     return _FENCE.sub("", text).translate(_SPACES)
 
 

@@ -40,28 +40,29 @@ def case_text(case: Mapping[str, Any], comment: str = "") -> str:
     lines = [f"# {line}" for line in textwrap.wrap(comment, _WIDTH - 2)]
     for key, value in case.items():
         apart = key in _A_LINE_EACH
-        lines += [*([""] if apart else []), *_entry(f"{key}:", value, "", apart)]
+        lines += [*([""] if apart else []), *entry_lines(f"{key}:", value, "", apart)]
     return "\n".join(lines) + "\n"
 
 
-def _entry(lead: str, value: Any, indent: str, apart: bool = False) -> Iterator[str]:
-    line = f"{indent}{lead} {_inline(value)}"
+def entry_lines(lead: str, value: Any, indent: str, apart: bool = False) -> Iterator[str]:
+    """An entry on one line if it fits, and else, or if it is set `apart`, with a line for each."""
+    line = f"{indent}{lead} {inline(value)}"
     if not (value and isinstance(value, dict | list)) or (len(line) <= _WIDTH and not apart):
         yield line
         return
     yield indent + lead
     if isinstance(value, dict):
         for key, entry in value.items():
-            yield from _entry(f"{_inline(key)}:", entry, f"{indent}  ")
+            yield from entry_lines(f"{inline(key)}:", entry, f"{indent}  ")
     else:
-        yield from (f"{indent}  - {_inline(entry)}" for entry in value)
+        yield from (f"{indent}  - {inline(entry)}" for entry in value)
 
 
-def _inline(value: Any) -> str:
+def inline(value: Any) -> str:
     if isinstance(value, dict):
-        return "{" + ", ".join(f"{_inline(k)}: {_inline(v)}" for k, v in value.items()) + "}"
+        return "{" + ", ".join(f"{inline(k)}: {inline(v)}" for k, v in value.items()) + "}"
     if isinstance(value, list):
-        return "[" + ", ".join(map(_inline, value)) + "]"
+        return "[" + ", ".join(map(inline, value)) + "]"
     if value is None:
         return "null"
     if _PLAIN.fullmatch(value) and value not in _NOTHING:

@@ -15,6 +15,7 @@ def add_parsers(commands: Any) -> None:
     parser.add_argument(
         "type", metavar="TYPE", nargs="?", help="a unit type, a kind of part, site or economics"
     )
+    parser.add_argument("--all", action="store_true", help="every field, not only the main ones")
     parser.set_defaults(run=run)
     parser = commands.add_parser("standards", help="list the design standards, or one's rules")
     parser.add_argument("name", metavar="NAME", nargs="?", help="a standard, or a file of your own")
@@ -54,5 +55,6 @@ def run(arguments: Namespace) -> int:
             f'"{arguments.type}" is not a unit type; {suggest(arguments.type, known, 60)}'
         )
     kind = known[arguments.type]
-    print(describe(kind, list(library.curves(kind).values())))
+    whole = arguments.all or arguments.type not in types
+    print(describe(kind, list(library.curves(kind).values()), whole))
     return SOLVED

@@ -18,6 +18,8 @@ COLD_FALL = "3 K"
 class Site(Declared):
     """Where the plant stands."""
 
+    main_fields = ("temperature", "coldest", "air_temperature", "elevation")
+
     temperature = Input(
         "20 degC",
         "Water temperature, unless an influent has its own",
@@ -44,6 +46,8 @@ class Site(Declared):
 
 class Economics(Declared):
     """Prices, and the terms on which capital becomes a yearly cost."""
+
+    main_fields = ("scope", "year", "discount_rate", "electricity", "heat", "labour", "land")
 
     currency = Option("USD", "Three-letter code of the currency that costs are counted in", ())
     exchange_rate = Input(

@@ -74,15 +74,8 @@ class Reported(Document[R]):
 
         `display` is SI or US; without it, the case's own.
         """
-        kind, report = file_kind(path, REPORT_KINDS), self._composed(display)
-        if kind == "xlsx":
-            from .writers.workbook import workbook
-
-            write_file(Path(path), workbook(report.sheets()), self._inputs)
-        else:
-            from .writers.html import page
-
-            write_file(Path(path), page(report), self._inputs)
+        kind = file_kind(path, REPORT_KINDS)
+        write_file(Path(path), set_as(self._composed(display), kind), self._inputs)
 
     @property
     def plots(self) -> list[str]:
@@ -114,6 +107,26 @@ class Reported(Document[R]):
         if system not in (None, "SI", "US"):
             raise InputError(f'"{display}" is not a unit system; write SI or US', path="display")
         return self._report(system)
+
+
+def data_of(document: Document[D]) -> D:
+    """Its data as it stands, with no copy made and nothing more worked out."""
+    return document._data  # pyright: ignore[reportPrivateUsage]
+
+
+def report_of(document: Reported[Any], display: str | None) -> Report:
+    return document._composed(display)  # pyright: ignore[reportPrivateUsage]
+
+
+def set_as(report: Report, kind: str) -> str | bytes:
+    """The content of a file of one of the `REPORT_KINDS`."""
+    if kind == "xlsx":
+        from .writers.workbook import workbook
+
+        return workbook(report.sheets())
+    from .writers.html import page
+
+    return page(report)
 
 
 def file_kind(path: str | PathLike[str], kinds: Sequence[str]) -> str:

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import pytest
+from browsing import chromium, chromium_path
 from hypothesis import settings
 
 from plantopt.cli import main
@@ -34,6 +35,15 @@ def cli(capfd):
         return Run(status, *capfd.readouterr())
 
     return run
+
+
+@pytest.fixture(scope="module")
+def browser():
+    pytest.importorskip("playwright.sync_api", reason="playwright is not installed")
+    if not chromium_path():
+        pytest.skip("there is no Chromium on PATH; install it, or set CHROMIUM to its path")
+    with chromium() as launched:
+        yield launched
 
 
 @pytest.fixture(scope="session")

@@ -42,7 +42,9 @@ def needs_the_readers_own(words):
 
 
 def is_long(words):
-    """Whether it studies many alternatives, which takes minutes however few its points."""
+    """Whether it runs until it is stopped, or studies many alternatives, which takes minutes."""
+    if words[0] == "serve":
+        return True
     return words[0] in STUDIES and open_case(words[1]).superstructure.size > 4
 
 

@@ -15,7 +15,7 @@ import pytest
 ROOT = Path(__file__).resolve().parents[1]
 # A part may import only from those after it. Those that share a place import none of each other.
 ORDER = {
-    "": """cli api studies report cases optimize units flowsheet
+    "": """cli workbench api studies report cases optimize units flowsheet
         schema,files,limits,process,progress errors""",
     "flowsheet": """assembly hydraulics model superstructure,sections graph,pairings standard
         costing contract periods,week,formula stream,expression components,maths

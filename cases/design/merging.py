@@ -20,14 +20,17 @@ from ..reading.streams import pairs
 BRIEF = Path(__file__).with_name("brief.yaml")
 MUNICIPAL = Path(__file__).with_name("municipal.yaml")
 SECTION, SUPERSTRUCTURE = "design", "superstructure"
-_UNLESS_STATED = {"standard": "ten_states", "economics.scope": "whole_plant"}
+UNLESS_STATED = {"standard": "ten_states", "economics.scope": "whole_plant"}
 _BY_ENTRY = ("choices", "constraints")
 _OWN = ("name", "description", "scenarios")
 
 
 def open_brief(source: Document) -> CaseTree:
+    return over_superstructure(open_document(source, {BRIEF.stem: BRIEF}))
+
+
+def over_superstructure(brief: CaseTree) -> CaseTree:
     """A case that has streams is its own superstructure."""
-    brief = open_document(source, {BRIEF.stem: BRIEF})
     top = sections(brief.root, ("units",))
     if "streams" in top:
         sections(brief.root)
@@ -36,7 +39,7 @@ def open_brief(source: Document) -> CaseTree:
     root = read_yaml(read_text(path), str(path))
     whole = {key: node for key, node in sections(root).items() if key not in _OWN}
     root = Node(whole, brief.root.place)
-    for key, word in _UNLESS_STATED.items():
+    for key, word in UNLESS_STATED.items():
         if not _states(root, key):
             root = change(root, key, Node(word, root.place))
     root = _with_units(root, top["units"], brief.library)

@@ -14,7 +14,7 @@ from ...flowsheet.graph import Flowsheet, Link, Port, link_between
 from ...flowsheet.quantities.quantity import PLAIN, Money, measure, split
 from ..document import Node
 
-_ARROW = re.compile(r"\s*(?:-{1,2}>|→|=>)\s*")
+ARROW = re.compile(r"\s*(?:-{1,2}>|→|=>)\s*")
 _EXAMPLE = "influent -> reactor -> effluent"
 
 
@@ -48,12 +48,12 @@ def pairs(entries: Iterable[Node]) -> list[str]:
     texts = (
         text for e in entries for text in (e.value if isinstance(e.value, dict) else [e.value])
     )
-    stops = (_ARROW.split(text.strip()) for text in texts if isinstance(text, str))
+    stops = (ARROW.split(text.strip()) for text in texts if isinstance(text, str))
     return [f"{start} -> {end}" for chain in stops for start, end in pairwise(chain)]
 
 
 def _chain(chain: str, node: Node, units: Mapping[str, type[Unit]]) -> list[Link]:
-    stops = _ARROW.split(chain.strip())
+    stops = ARROW.split(chain.strip())
     if len(stops) < 2 or not all(stops):
         raise InputError(f'"{chain}" does not join two units; write it like {_EXAMPLE}')
     links = []

@@ -14,14 +14,25 @@ T = TypeVar("T")
 class DoubtError(InputError):
     """What the records leave open. Each of `answers` is a flag that settles it, likeliest first."""
 
-    answer = ""
+    problem = ""
+    answers: tuple[str, ...] = ()
+
+    @property
+    def answer(self) -> str:
+        return self.answers[0]
 
     @classmethod
     def of(cls, problem: str, place: Place, *answers: str) -> DoubtError:
         lead = " by" if ";" in problem.rpartition('"')[2] else "; give"
         doubt = cls(f"{problem}{lead} {' or '.join(answers)}", place)
-        doubt.answer = answers[0]
+        doubt.problem, doubt.answers = problem, answers
         return doubt
+
+
+class UnsettledError(InputError):
+    """All that stops the records from being read. `first` is the one to settle first."""
+
+    first: InputError
 
 
 def settled(read: Callable[[Options], T], options: Options) -> T:
@@ -50,12 +61,20 @@ def settled(read: Callable[[Options], T], options: Options) -> T:
 
 
 def _together(errors: list[InputError], answers: list[str]) -> InputError:
+    first = errors[0]
     if len(errors) == 1:
-        return InputError(errors[0].message, errors[0].place)
+        together = UnsettledError(first.message, first.place)
+    else:
+        together = UnsettledError(_listed(errors, answers), first.place and Place(first.place.file))
+    together.first = first
+    return together
+
+
+def _listed(errors: list[InputError], answers: list[str]) -> str:
     lines = [f"{len(errors)} things must be settled"]
     lines += [f"  {number}. {error}" for number, error in enumerate(errors, start=1)]
     if answers:
         flags = " ".join({answer.partition("=")[0]: answer for answer in answers}.values())
         lines += ["If the first answer to each is right, add", f"  {flags}"]
         lines += [f"In a case, under records: {as_keys(flags, python=False)}"]
-    return InputError("\n".join(lines), errors[0].place and Place(errors[0].place.file))
+    return "\n".join(lines)

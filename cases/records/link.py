@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from ...errors import InputError, suggest
+from ...files import confined
 from ...flowsheet.quantities.quantity import split
 from ..document import Node
 from ..reading.fields import nest
@@ -46,6 +47,8 @@ class RecordFiles:
     standards: dict[Hashable, Node] = field(default_factory=dict)
     reachable: bool = True
     """False on another machine, where a file of the same name would be another file."""
+    within: Path | None = None
+    """The folder that no name may lead out of."""
 
     def named_in(self, node: Node, key: str = "") -> Iterator[Path]:
         """Every records file that a tree names, in its scenarios and choices too."""
@@ -66,7 +69,12 @@ class RecordFiles:
     def path(self, node: Node) -> Path:
         """A name in a case file is relative to that file, and any other to the working folder."""
         path = Path(os.path.expanduser(node.value.strip().replace("\\", "/").replace("\0", "")))
-        return self.folder / path if self.folder and node.place.line else path
+        try:
+            return confined(
+                self.folder / path if self.folder and node.place.line else path, self.within
+            )
+        except InputError as error:
+            raise error.at(node.place) from None
 
     def read(self, names: list[Node], options: Options) -> Reading:
         key = tuple(name.value for name in names), bool(names[0].place.line), options
@@ -90,7 +98,7 @@ class RecordFiles:
                 raise name.error(
                     f'"{name.value}" was not sent to the worker; solve without workers'
                 )
-            self.standards[key] = read_own(self.path(name), name)
+            self.standards[key] = read_own(self.path(name), name, self.within)
         return self.standards[key]
 
     def detached(self) -> RecordFiles:

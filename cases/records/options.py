@@ -51,7 +51,7 @@ class Options:
         """These options, with those flags too."""
         changes = {
             key: tuple((dict(getattr(self, key)) | value).items()) if key in PAIRED else value
-            for key, value in _keys(flags).items()
+            for key, value in keys_of(flags).items()
         }
         return replace(self, **changes)
 
@@ -101,7 +101,7 @@ def flag(name: str, value: object) -> str:
     return f"--{name} {text}" if re.fullmatch(r"[\w=/.-]*\w", text) else f'--{name} "{text}"'
 
 
-def _keys(flags: str) -> dict[str, Any]:
+def keys_of(flags: str) -> dict[str, Any]:
     keys: dict[str, Any] = {}
     for name, typed in re.findall(_FLAG, flags):
         value = "".join(shlex.split(typed)) if typed[0] == "'" else typed.strip('"')
@@ -118,7 +118,7 @@ def _keys(flags: str) -> dict[str, Any]:
 
 def as_keys(flags: str, python: bool) -> str:
     """Flags as the keyword arguments of Python, or as the keys of a case."""
-    spelled = {key: json.dumps(value, ensure_ascii=False) for key, value in _keys(flags).items()}
+    spelled = {key: json.dumps(value, ensure_ascii=False) for key, value in keys_of(flags).items()}
     if python:
         return ", ".join(f"{key}={value}" for key, value in spelled.items())
     plain = {key: re.sub(r'"(\w[\w/.-]*)"', r"\1", value) for key, value in spelled.items()}

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from ...errors import InputError, Place, suggest
+from ...files import confined
 from ..document import Cleared, Node, read_text, read_yaml
 from ..reading.fields import nest
 
@@ -44,7 +45,7 @@ def named_file(node: Node) -> Node | None:
     return name if is_file else None
 
 
-def read_own(path: Path, name: Node, depth: int = 0) -> Node:
+def read_own(path: Path, name: Node, within: Path | None = None, depth: int = 0) -> Node:
     """A user's file with the files that it extends laid under it, so that it needs none."""
     if not os.path.isfile(path):
         remedy = "name it from the folder of the file that names it"
@@ -55,7 +56,8 @@ def read_own(path: Path, name: Node, depth: int = 0) -> Node:
     if not isinstance(node.value, dict):
         raise node.error("it is no standard; start it with extends: ten_states", "standard")
     if inner := named_file(node):
-        node = over(read_own(path.parent / inner.value.strip(), inner, depth + 1), node)
+        base = confined(path.parent / inner.value.strip(), within)
+        node = over(read_own(base, inner, within, depth + 1), node)
     return Node({"title": Node(path.stem, node.place)} | as_mapping(node), node.place)
 
 

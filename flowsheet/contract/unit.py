@@ -30,6 +30,8 @@ class Declared:
     """What a case file calls it after `type:`."""
     curves: ClassVar[tuple[Curve, ...]] = ()
     """The cost curves that `design` may use."""
+    main_fields: ClassVar[tuple[str, ...]] = ()
+    """What a user sets first, beside its required inputs and headline decisions."""
 
     def __init__(self, scope: Scope) -> None:
         self._scope = scope

@@ -34,6 +34,8 @@ class Conduit(Unit):
 class Branch(Declared):
     """One stream between two units. All but its share and flow are for the hydraulic profile."""
 
+    main_fields = ("share", "flow")
+
     share = Decision("%", "Share of its outlet's flow")
     flow = Output("m3/d", "Flow in the stream", set_point=True)
     length = Input("10 m", "Length of the connecting pipe")

@@ -25,6 +25,11 @@ class Remedy(NamedTuple):
     def __str__(self) -> str:
         return f"set {self.path} to {self.value}"
 
+    @staticmethod
+    def read(text: str) -> Remedy:
+        """From a conflict's `mend`."""
+        return Remedy(*text.removeprefix("set ").split(" to ", 1))
+
 
 def candidates(point: Point, broken: Sequence[Relation]) -> Iterator[list[Remedy]]:
     """Lists with a remedy for each conflict, to be applied together."""

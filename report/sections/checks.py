@@ -19,7 +19,7 @@ _WARMER = 2.0
 _MOST_BINDING = 25
 
 
-def _closest(criteria: Sequence[Criterion]) -> list[Criterion]:
+def closest_of(criteria: Sequence[Criterion]) -> list[Criterion]:
     """Each requirement once, in the condition that comes closest to it."""
     closest: dict[Any, Criterion] = {}
     for each in criteria:
@@ -60,7 +60,7 @@ def margin(criterion: Criterion) -> Amount | None:
 def _against(view: View, title: str, criteria: Sequence[Criterion], bound: str) -> Table:
     rows: list[Sequence[Cell] | str] = []
     order = [*view.details["units"], *(each["owner"] for each in criteria)]
-    for each in sorted(_closest(criteria), key=lambda each: order.index(each["owner"])):
+    for each in sorted(closest_of(criteria), key=lambda each: order.index(each["owner"])):
         head_once(rows, view.unit_title(each["owner"]))
         value, limit = view.amounts([each["value"], each["bound"]])
         sides = (value, SENSES[each["sense"]], limit, margin(each), standing(each))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import inspect
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from ...flowsheet.contract.fields import (
@@ -16,8 +16,8 @@ from ...flowsheet.contract.fields import (
     Option,
     Size,
 )
-from ...flowsheet.contract.ranges import USUAL
-from ...flowsheet.contract.unit import Declared, Unit, Uses, fields_of
+from ...flowsheet.contract.listing import listing
+from ...flowsheet.contract.unit import Declared, Unit, Uses
 from ...flowsheet.costing.curve import Curve
 from .layout import paragraph
 
@@ -30,23 +30,9 @@ class FieldRow(NamedTuple):
     source: str
 
 
-def is_listed(name: str, field: Field) -> bool:
-    return not name.startswith(USUAL) and getattr(field, "listed", True)
-
-
-def rows(
-    kind: type[Declared], use: Uses[Any] | None = None, prefix: str = ""
-) -> Iterator[FieldRow]:
+def rows(kind: type[Declared], use: Uses[Any] | None = None) -> list[FieldRow]:
     """Every field, with those of the parts. A part of several kinds shows its default kind."""
-    for name, field in fields_of(kind, (), use).items():
-        if not isinstance(field, Uses):
-            if is_listed(name, field):
-                yield row_of(prefix + name, field)
-            continue
-        if variants := field.variants():
-            default = " | ".join(dict.fromkeys((field.default, *variants)))
-            yield FieldRow(f"{prefix}{name}.type", "option", default, field.meaning, "")
-        yield from rows(field.picked(), field, f"{prefix}{name}.")
+    return [row_of(each.name, each.field) for each in listing(kind, use=use)]
 
 
 def row_of(name: str, field: Field) -> FieldRow:
@@ -88,8 +74,11 @@ def curve_text(curve: Curve) -> str:
     return f"{formula}, {curve.basis}, {curve.life:g} years"
 
 
-def describe(kind: type[Declared], curves: list[Curve]) -> str:
-    """A type's page for the terminal. Sources are numbered, since many fields share one."""
+def describe(kind: type[Declared], curves: list[Curve], whole: bool = True) -> str:
+    """A type's page for the terminal, `whole` or with its main fields alone.
+
+    Sources are numbered, since many fields share one.
+    """
     lines = [kind.type_name or kind.__name__.lower()]
     for text in inspect.cleandoc(kind.__doc__ or "").split("\n\n"):
         lines += paragraph(text, "  ")
@@ -98,7 +87,8 @@ def describe(kind: type[Declared], curves: list[Curve]) -> str:
         lines.append(
             "  " + " ".join(f"{side}: {', '.join(names) or 'none'}." for side, names in ports)
         )
-    found, sources = list(rows(kind)), {}
+    fields, sources = listing(kind), {}
+    found = [row_of(each.name, each.field) for each in fields if whole or each.main]
 
     def cited(source: str) -> str:
         if source == ASSUMED:
@@ -112,12 +102,15 @@ def describe(kind: type[Declared], curves: list[Curve]) -> str:
             for row in group:
                 head = f"  {row.name}: {row.default}".rstrip(": ").ljust(width + 2) + "  "
                 lines += paragraph(row.meaning + cited(row.source), head, " " * (width + 4))
-    if curves:
+    if curves and whole:
         lines += ["", "Cost curves, which a case can change under costs"]
         lines += [f"  {c.name}: {curve_text(c)}{cited(c.source)}" for c in curves]
     if sources:
         lines += ["", "Sources"]
         lines += [line for text, n in sources.items() for line in paragraph(text, f"  ({n}) ")]
+    if not whole:
+        more = f"{len(fields) - len(found)} more fields{', and its cost curves' if curves else ''}"
+        lines += ["", f"`plantopt units {lines[0]} --all` lists {more}."]
     return "\n".join(lines)
 
 

@@ -8,9 +8,10 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ...flowsheet.contract.fields import ASSUMED, Field
+from ...flowsheet.contract.listing import is_listed
 from ...flowsheet.contract.unit import Declared, Unit, Uses, fields_of
 from ...flowsheet.costing.curve import Curve
-from .declarations import FieldRow, curve_text, is_listed, row_of
+from .declarations import FieldRow, curve_text, row_of
 
 _PREFACE = """\
 # Unit reference

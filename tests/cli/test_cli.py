@@ -81,7 +81,8 @@ def test_init_writes_a_case_that_solves_and_never_overwrites(cli, tmp_path, monk
 def test_examples_and_units(cli):
     assert "clark-mle" in cli("examples").out
     assert "activated_sludge" in cli("units").out
-    page = cli("units", "mle").out
+    main, page = cli("units", "mle").out, cli("units", "mle", "--all").out
+    assert "mlss" in main and "--all" in main and main.count("\n") < 30
     assert all(
         words in page for words in ("kinetics.nitrifier_growth: 0.75 1/d", "Manalang", "blower")
     )

@@ -1,9 +1,7 @@
 """Every example's report: its calculation sheets add up, and a browser shows it cleanly."""
 
 import functools
-import os
 import re
-import shutil
 from pathlib import Path
 
 import by_hand
@@ -16,8 +14,6 @@ from plantopt.report.writers import html
 every_case = pytest.mark.parametrize("case", example_files())
 WHOLE_PLANT = Path(__file__).parents[1] / "data" / "whole_plant.yaml"
 FULL_LINE = {"choices.biology": "mle", "choices.primary": "built", "choices.digester": "built"}
-BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
-QUIET = ("background-networking", "component-update", "gpu", "quic", "sync")
 
 # A smooth maximum, a 16th power, a constant of 1e-5 or less that is not a polynomial's
 # coefficient, a trace of a concentration, and a square with a small number added.
@@ -54,19 +50,6 @@ FAULTS = """() => {
 def solved(case):
     """Of the municipal plant's sixteen alternatives, it is the one with the most units."""
     return plantopt.solve(case, set=FULL_LINE if case == "municipal" else None)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    playwright = pytest.importorskip("playwright.sync_api", reason="playwright is not installed")
-    found = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, BROWSERS)), None)
-    if not found:
-        pytest.skip("there is no Chromium on PATH; install it, or set CHROMIUM to its path")
-    with playwright.sync_playwright() as driver:
-        flags = ["--no-first-run", *(f"--disable-{each}" for each in QUIET)]
-        launched = driver.chromium.launch(executable_path=found, args=flags)
-        yield launched
-        launched.close()
 
 
 def faults_in(browser, path):

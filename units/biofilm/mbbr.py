@@ -64,6 +64,7 @@ class Mbbr(FilmReactor):
     """
 
     type_name = "mbbr"
+    main_fields = ("nitrification", "denitrification", "fill", "trains")
     curves = (CONCRETE_TANK, CARRIERS, SIEVES)
 
     anoxic_volume = Size("m3", "Volume of the anoxic stage", positive=True, headline=True)

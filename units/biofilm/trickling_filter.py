@@ -69,6 +69,7 @@ class TricklingFilter(FilmReactor):
     """
 
     type_name = "trickling_filter"
+    main_fields = ("media", "nitrification", "depth", "count")
     curves = (CONCRETE_TANK, DISTRIBUTOR, *MEDIA.values())
     feed_ranges = SEWAGE_REACTOR | solids_up_to("150 mg/L", "600 mg/L", "the media clog")
 

@@ -28,6 +28,7 @@ class AeratedBasin(Unit):
     """
 
     type_name = "aerated_basin"
+    main_fields = ("do", "bod_removal", "depth")
     curves = (CONCRETE_TANK,)
     feed_ranges = SEWAGE_REACTOR
 

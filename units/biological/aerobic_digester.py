@@ -46,6 +46,7 @@ class AerobicDigester(Unit):
     """
 
     type_name = "aerobic_digester"
+    main_fields = ("depth", "count")
     holds_contents = True
     outlets = ("outlet", "supernatant")
     optional_ports = ("supernatant",)

@@ -45,6 +45,14 @@ from .sludge_growth import (
 class CompleteMix(Unit):
     """Aerated tanks and their clarifier, by the steady-state method of Metcalf & Eddy."""
 
+    main_fields = (
+        "nitrification",
+        "depth",
+        "trains",
+        "existing_volume",
+        "aeration.type",
+        "clarifier.sludge_volume_index",
+    )
     outlets = ("outlet", "waste")
     holds_contents = True
     curves = (CONCRETE_TANK,)

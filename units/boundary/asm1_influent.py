@@ -21,6 +21,7 @@ class Asm1Influent(Feed):
     """Water that enters the plant, as ASM1's fractions. What is not listed is absent."""
 
     type_name = "asm1_influent"
+    main_fields = ("ready_cod", "slow_cod", "inert_cod", "inert_soluble_cod", "ammonia")
     undiluted = ("alkalinity", "oxygen", "nitrate")
 
     flow = Input("m3/d", "Flow", required=True, positive=True)

@@ -30,6 +30,14 @@ class Discharge(Unit):
     """
 
     type_name = "discharge"
+    main_fields = (
+        "limits.bod",
+        "limits.tss",
+        "limits.nh4_n",
+        "limits.tn",
+        "limits.tp",
+        "limits.faecal_coliform",
+    )
     outlets = ()
     is_effluent = True
 

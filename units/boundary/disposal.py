@@ -23,6 +23,7 @@ class Disposal(Unit):
     """
 
     type_name = "disposal"
+    main_fields = ("price", "basis", "route")
     outlets = ()
     holds_contents = True
 

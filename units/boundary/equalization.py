@@ -43,6 +43,7 @@ class Equalization(Unit):
     """
 
     type_name = "equalization"
+    main_fields = ("detention", "existing_volume")
     holds_contents = shaves_peaks = True
     curves = (CONCRETE_TANK,)
     feed_ranges = {"tss": Valid((None, "50000 mg/L"), "150000 mg/L", "it cannot be mixed")}

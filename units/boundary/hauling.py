@@ -9,6 +9,7 @@ class Hauling(Unit):
     """Liquid that tankers take away, paid for by volume."""
 
     type_name = "hauling"
+    main_fields = ("price",)
     outlets = ()
     holds_contents = True
 

@@ -49,6 +49,17 @@ class Influent(Feed):
     """
 
     type_name = "influent"
+    main_fields = (
+        "bod",
+        "cod",
+        "tss",
+        "tkn",
+        "nh4_n",
+        "tp",
+        "alkalinity",
+        "max_month",
+        "peak_hour",
+    )
     undiluted = ("alkalinity", "tds", "do", "no3_n")
 
     days = Input(

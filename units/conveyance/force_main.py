@@ -25,6 +25,7 @@ class ForceMain(Conduit):
     """A buried pressure pipe, with its diameter from a catalogue and its system curve."""
 
     type_name = "force_main"
+    main_fields = ("formula", "hazen_williams", "minor_loss")
     curves = (BURIED_PIPE,)
     feed_ranges = WARM_AT_MOST | PUMPED
 

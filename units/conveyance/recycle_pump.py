@@ -11,6 +11,7 @@ class RecyclePump(Unit):
     """Low-lift pumps on a recycle between units, which is otherwise free of cost."""
 
     type_name = "recycle_pump"
+    main_fields = ("flow", "pump.head", "pump.efficiency")
     feed_ranges = PUMPED
 
     flow = Output("m3/d", "Flow pumped", headline=True)

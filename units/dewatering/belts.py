@@ -111,6 +111,7 @@ class BeltThickener(Belt):
     """A gravity belt. It holds the sludge for a minute, so stored phosphorus stays in it."""
 
     type_name = "belt_thickener"
+    main_fields = ("sludge_tss", "capture", "polymer_dose")
     outlets = ("outlet", "sludge")
     curves = (GRAVITY_BELT,)
     machines = "Gravity belts"
@@ -137,6 +138,7 @@ class BeltPress(Belt):
     """
 
     type_name = "belt_press"
+    main_fields = ("cake_solids", "capture", "polymer_dose")
     outlets = ("outlet", "cake")
     curves = (PRESS,)
     machines = "Belt presses"

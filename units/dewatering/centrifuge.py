@@ -43,6 +43,7 @@ class Centrifuge(Unit):
     """
 
     type_name = "centrifuge"
+    main_fields = ("cake_solids", "capture", "polymer_dose")
     holds_contents = True
     outlets = ("outlet", "cake")
     curves = (CENTRIFUGE,)

@@ -45,6 +45,7 @@ class Thickener(Unit):
     """
 
     type_name = "thickener"
+    main_fields = ("capture", "sludge_tss", "count")
     holds_contents = True
     outlets = ("outlet", "sludge")
     curves = (THICKENER,)

@@ -41,6 +41,7 @@ class ChlorineContact(Disinfection):
     """
 
     type_name = "chlorine_contact"
+    main_fields = ("demand", "baffling", "form")
     curves = (CONCRETE_TANK,)
     table_ends = {"virus": 4, "giardia": 3}
     feed_ranges = WARM_AT_MOST | solids_up_to("30 mg/L", "100 mg/L", "solids shield the organisms")

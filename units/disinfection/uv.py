@@ -50,6 +50,7 @@ class Uv(Disinfection):
     """
 
     type_name = "uv"
+    main_fields = ("transmittance", "banks", "lamp_price")
     curves = (UV_PLANT, CONCRETE_TANK)
     table_ends = {"virus": 4, "giardia": 4, "cryptosporidium": 4}
     feed_ranges = WARM_AT_MOST | solids_up_to("30 mg/L", "60 mg/L", "solids shield the organisms")

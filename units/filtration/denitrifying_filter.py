@@ -26,6 +26,7 @@ class DenitrifyingFilter(TertiaryFilter):
     """Gravity filters whose deep bed reduces nitrate on bought carbon, as it holds solids back."""
 
     type_name = "denitrifying_filter"
+    main_fields = ("depth", "cells")
     feed_ranges = {**TertiaryFilter.feed_ranges, **BACTERIA}
 
     removal = Decision(

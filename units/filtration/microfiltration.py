@@ -30,6 +30,7 @@ class Microfiltration(Pumping):
     """
 
     type_name = "microfiltration"
+    main_fields = ("removal", "membrane_price", "membrane_life")
     outlets = ("outlet", "backwash")
     curves = (MICROFILTERS,)
     feed_ranges = (

@@ -72,6 +72,7 @@ class ReverseOsmosis(Pumping):
     """
 
     type_name = "reverse_osmosis"
+    main_fields = ("permeability", "salt_passage", "membrane_price", "energy_recovery")
     outlets = ("outlet", "concentrate")
     curves = (ELEMENTS, FEED_PUMP, EXCHANGER, PLANT)
     feed_ranges = (

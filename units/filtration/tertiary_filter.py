@@ -13,6 +13,7 @@ class TertiaryFilter(Unit):
     """Dual-media gravity filters. The more solids they hold, the more water washes them."""
 
     type_name = "tertiary_filter"
+    main_fields = ("capture", "cells")
     outlets = ("outlet", "backwash")
     curves = (CELL, MEDIA, BACKWASH)
     feed_ranges = WARM_AT_MOST | solids_up_to("30 mg/L", "100 mg/L", "the bed blinds")

@@ -21,6 +21,7 @@ class AeratedLagoon(OpenBasin):
     """
 
     type_name = "aerated_lagoon"
+    main_fields = ("cells", "depth")
 
     cells = Input(
         3, "Equal cells in series", _FACT_SHEET, positive=True, integer=True, usual=(3, 6)

@@ -50,6 +50,7 @@ class AnaerobicPond(Pond):
     """
 
     type_name = "anaerobic_pond"
+    main_fields = ("depth", "count")
     feed_ranges = SEWAGE_REACTOR | {"bod": Valid(("100 mg/L", "10000 mg/L"))}
 
     depth = _depth("3 m", "2 m", "5 m")
@@ -117,6 +118,7 @@ class FacultativePond(AlgalPond):
     """
 
     type_name = "facultative_pond"
+    main_fields = ("depth", "count")
 
     depth = _depth("1.5 m", "1 m", "2.5 m")
     count = Input(1, "Ponds in parallel", positive=True, integer=True)
@@ -136,6 +138,7 @@ class MaturationPond(AlgalPond):
     """Equal shallow ponds in series, which kill coliforms. The optimizer picks how many."""
 
     type_name = "maturation_pond"
+    main_fields = ("depth",)
     feed_ranges = SEWAGE_REACTOR | {"bod": Valid((None, "100 mg/L"))}
 
     cells = Size(

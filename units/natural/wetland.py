@@ -56,6 +56,7 @@ class Wetland(OpenBasin):
     """
 
     type_name = "wetland"
+    main_fields = ("bed", "depth", "count")
     curves = (*EARTHWORKS, GRAVEL, PLANTING)
     feed_ranges = (
         SEWAGE_REACTOR

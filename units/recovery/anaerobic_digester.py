@@ -62,6 +62,7 @@ class AnaerobicDigester(Unit):
     """
 
     type_name = "anaerobic_digester"
+    main_fields = ("temperature", "count", "gas.type")
     holds_contents = True
     curves = (DIGESTER,)
     feed_ranges = solids_up_to("80000 mg/L", "150000 mg/L", "it cannot be mixed") | METHANOGENS

@@ -62,6 +62,7 @@ class StruviteReactor(Seller):
     """
 
     type_name = "struvite_reactor"
+    main_fields = ("price", "equipment")
     holds_contents = True
     curves = (CONE, PACKAGE)
     feed_ranges = WARM_AT_MOST | {

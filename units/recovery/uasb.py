@@ -62,6 +62,7 @@ class Uasb(Unit):
     """
 
     type_name = "uasb"
+    main_fields = ("depth", "count", "use_gas")
     outlets = ("outlet", "waste")
     holds_contents = True
     curves = (CONCRETE_TANK, INTERNALS)

@@ -17,6 +17,7 @@ class Clarifier(Unit):
     """
 
     type_name = "clarifier"
+    main_fields = ("underflow_share", "tank.area", "tank.sludge_volume_index")
     outlets = ("outlet", "underflow")
     feed_ranges = WARM_AT_MOST | solids_up_to(
         "6000 mg/L", "15000 mg/L", "it does not settle", "1000 mg/L"

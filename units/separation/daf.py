@@ -61,6 +61,7 @@ class Daf(Unit):
     """
 
     type_name = "daf"
+    main_fields = ("removal", "float_tss", "polymer_dose")
     outlets = ("outlet", "float")
     curves = (FLOTATION,)
     feed_ranges = WARM_AT_MOST | solids_up_to("10000 mg/L", "30000 mg/L", "it does not float")

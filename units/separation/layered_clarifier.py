@@ -21,6 +21,7 @@ class LayeredClarifier(Clarifier):
     """
 
     type_name = "layered_clarifier"
+    main_fields = ("underflow_share", "layers", "feed_layer")
 
     layers = Option(10, "Layers of equal depth", range(3, MOST_LAYERS + 1))
     feed_layer = Option(5, "The layer that is fed, counted from the top", range(1, MOST_LAYERS))

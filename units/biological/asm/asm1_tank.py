@@ -39,6 +39,7 @@ class Asm1Tank(Unit):
     """
 
     type_name = "asm1_tank"
+    main_fields = ("aerated", "kla", "depth")
     holds_contents = True
     curves = (CONCRETE_TANK,)
     feed_ranges = BACTERIA

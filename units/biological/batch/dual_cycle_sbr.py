@@ -32,6 +32,7 @@ class DualCycleSbr(Unit):
     """
 
     type_name = "dual_cycle_sbr"
+    main_fields = ("depth", "safety_factor")
     holds_contents = True
     inlets = ("inlet", "return")
     outlets = ("outlet", "decant", "waste")

@@ -72,6 +72,7 @@ class Sbr(Unit):
     """
 
     type_name = "sbr"
+    main_fields = ("nitrification", "denitrify", "depth", "existing_volume")
     holds_contents = True
     outlets = ("outlet", "waste")
     curves = (CONCRETE_TANK, DECANTER)

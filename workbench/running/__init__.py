@@ -1,0 +1,1 @@
+"""Solves and reports, in processes apart from the server's."""
