@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from .api.case import Case, check, load
     from .api.design import design
     from .api.influent import influent
+    from .api.simulate import simulate
     from .api.solve import compare, solve
     from .api.studies import risk, seek, sweep, tradeoff
     from .errors import InputError
@@ -41,13 +42,14 @@ if TYPE_CHECKING:
     from .report.result import Result
     from .report.saved import load_result
     from .report.shortlist import Shortlist
-    from .report.studies import Risk, Seek, Sweep, Tradeoff
+    from .report.studies import Risk, Seek, Simulation, Sweep, Tradeoff
     from .units import register
 
 _HOMES = {
     ".api.case": "Case check load",
     ".api.design": "design",
     ".api.influent": "influent",
+    ".api.simulate": "simulate",
     ".api.solve": "compare solve",
     ".api.studies": "risk seek sweep tradeoff",
     ".errors": "InputError",
@@ -60,7 +62,7 @@ _HOMES = {
     ".report.result": "Result",
     ".report.saved": "load_result",
     ".report.shortlist": "Shortlist",
-    ".report.studies": "Risk Seek Sweep Tradeoff",
+    ".report.studies": "Risk Seek Simulation Sweep Tradeoff",
     ".units": "register",
 }
 
@@ -84,6 +86,7 @@ __all__ = [
     "Risk",
     "Seek",
     "Shortlist",
+    "Simulation",
     "Size",
     "Stream",
     "Sweep",
@@ -100,6 +103,7 @@ __all__ = [
     "register",
     "risk",
     "seek",
+    "simulate",
     "solve",
     "sweep",
     "tradeoff",

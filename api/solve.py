@@ -71,6 +71,7 @@ def solve(
     budget: int | None = None,
     progress: bool | Progress = False,
     check_kinetics: bool = False,
+    verify: bool = False,
     cache: ProgramCache | None = None,
     jobs: int | None = None,
     scheduler: Any = None,
@@ -81,8 +82,9 @@ def solve(
     `certify` has SCIP bound every design of the case, for at most `time_limit` seconds.
     `budget` is the most alternatives to solve. `progress` is a `Progress` of your own, or True to
     report on standard error. Cancelling it, or Ctrl-C, gives the best design so far.
-    `check_kinetics` rebuilds the design's textbook reactors as ASM1 tanks, and sets the two
-    effluents side by side. `cache` keeps compiled plants for the next call. `jobs` is the number
+    `check_kinetics` rebuilds the design's textbook reactors as kinetic tanks, and sets the two
+    effluents side by side. `verify` simulates the design, and tightens its margins until it passes.
+    `cache` keeps compiled plants for the next call. `jobs` is the number
     of processes that share the alternatives, or 0 for one a core; without it, as many as would pay.
     `scheduler` is the address of a Dask scheduler, or a client, whose workers solve them instead.
     """
@@ -91,7 +93,12 @@ def solve(
         raise InputError(
             f"this is the time that a certificate may take; {remedy}", path="time limit"
         )
-    tree, check = tree_of(case, scenario).with_values(set).checked(), None
+    if certify and verify:
+        remedy = "verify first, and certify the case that it gives"
+        raise InputError(
+            f"a certificate is of one case, which this changes; {remedy}", path="verify"
+        )
+    tree, check, proof = tree_of(case, scenario).with_values(set).checked(), None, None
     with pool_for(solver, progress, cache, jobs, scheduler) as pool:
         context, search = pool.context, shared_search(tree, pool, budget)
         with search.interruptible():
@@ -101,11 +108,18 @@ def solve(
             from ..optimize.certify.certifier import Certifier
 
             outcome = Certifier(search, outcome, time_limit).run()
-        if check_kinetics and not (search.interrupted or context.progress.cancelled):
+        stopped = search.interrupted or context.progress.cancelled
+        if verify and outcome.status == "optimal" and not stopped:
+            from ..studies.simulation.verify import Verifier
+
+            tree, outcome, proof = Verifier(tree, outcome, context).run()
+        if check_kinetics and not stopped:
             from ..optimize.kinetics.check import kinetic_check
 
             check = kinetic_check(outcome, context)
         data = make_result(outcome, tree, context, check)
+        if proof:
+            data["verification"] = proof
         return Result(data, tree.files, completion(data, outcome))
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import json
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, fields, replace
@@ -15,11 +16,13 @@ from ..errors import InputError, Place, suggest
 from ..flowsheet.graph import Flowsheet
 from ..flowsheet.quantities.quantity import Money
 from ..flowsheet.superstructure import MOST_LISTED, Superstructure
+from ..limits import TABLE_BYTES
 from ..units import Library
 from .alternatives import Names
 from .changes import change
 from .choices import Alternative, choose, read_choices
 from .document import Node, from_python, read_text, read_yaml
+from .encoding import read_bytes
 from .reading.reader import CaseReader, sections
 from .records.link import Linked, RecordFiles, link_records
 
@@ -180,9 +183,20 @@ def open_document(source: Document, examples: Mapping[str, Path]) -> CaseTree:
             beside = [str(path.with_name(p.name)) for p in path.parent.glob("*.y*ml")]
             remedy = suggest(str(source), [*beside, *examples])
             raise InputError(f"there is no such file or example; {remedy}", Place(str(source)))
-        root = read_yaml(read_text(path), str(source))
+        root = _saved_case(path) or read_yaml(read_text(path), str(source))
         label, folder, files = path.stem, path.absolute().parent, (path,)
     return case_at(root, label, RecordFiles(folder), files)
+
+
+def _saved_case(path: Path) -> Node | None:
+    """The case of a saved result, if the file is one."""
+    if path.suffix.lower() != ".json":
+        return None
+    try:
+        data = json.loads(read_bytes(path, TABLE_BYTES, "which no case needs; is it a case?"))
+        return from_python(data["case"], Place(str(path))) if "status" in data else None
+    except (ValueError, RecursionError, LookupError, TypeError):
+        return None
 
 
 def case_at(root: Node, label: str, records: RecordFiles, files: tuple[Path, ...] = ()) -> CaseTree:

@@ -30,6 +30,15 @@ def add_parsers(commands: Any) -> None:
         nargs="+",
         help="records in CSV, text or a workbook; several are joined",
     )
+    add_records_arguments(parser)
+    parser.add_argument(
+        "--out", metavar="FILE.yaml", help="write a new case with this influent and its conditions"
+    )
+    parser.add_argument("--json", action="store_true", help="print it as one JSON object")
+    parser.set_defaults(run=run)
+
+
+def add_records_arguments(parser: Any) -> None:
     for flag, (metavar, text) in _PAIRED.items():
         text += "; may be repeated"
         parser.add_argument(f"--{flag}", action="append", default=[], metavar=metavar, help=text)
@@ -42,11 +51,13 @@ def add_parsers(commands: Any) -> None:
     )
     for flag, (metavar, text) in _SINGLE.items():
         parser.add_argument(f"--{flag}", metavar=metavar, help=text)
-    parser.add_argument(
-        "--out", metavar="FILE.yaml", help="write a new case with this influent and its conditions"
-    )
-    parser.add_argument("--json", action="store_true", help="print it as one JSON object")
-    parser.set_defaults(run=run)
+
+
+def records_options(arguments: Namespace) -> dict[str, Any]:
+    given = {key: getattr(arguments, key) for key in (flag.replace("-", "_") for flag in _SINGLE)}
+    for key, flag in zip(("columns", "units", "where"), _PAIRED, strict=True):
+        given[key] = _pairs(flag, getattr(arguments, flag))
+    return given | {"sheet": arguments.sheet}
 
 
 def run(arguments: Namespace) -> int:
@@ -54,10 +65,7 @@ def run(arguments: Namespace) -> int:
     from ..cases.records.options import read_options
     from ..report.basis import DesignBasis
 
-    given = {key: getattr(arguments, key) for key in (flag.replace("-", "_") for flag in _SINGLE)}
-    for key, flag in zip(("columns", "units", "where"), _PAIRED, strict=True):
-        given[key] = _pairs(flag, getattr(arguments, flag))
-    data = design_basis(arguments.file, read_options(given | {"sheet": arguments.sheet}))
+    data = design_basis(arguments.file, read_options(records_options(arguments)))
     basis = DesignBasis(data, [Path(file).absolute() for file in arguments.file])
     if arguments.out:
         basis.save(arguments.out)

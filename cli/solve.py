@@ -16,8 +16,10 @@ from .common import (
     add_worker_arguments,
     case_of,
     emit,
+    in_a_folder,
     say,
     with_workers,
+    write_output,
 )
 
 if TYPE_CHECKING:
@@ -43,8 +45,12 @@ def add_parsers(commands: Any) -> None:
     parser.add_argument(
         "--check-kinetics",
         action="store_true",
-        help="rebuild the design's reactors as ASM1 tanks, and show both effluents",
+        help="rebuild the design's reactors as ASM tanks, and show both effluents",
     )
+    words = "simulate the design, and tighten its margins until it meets its permit in time"
+    parser.add_argument("--verify", action="store_true", help=words)
+    words = "write the case as it was solved, with any margins"
+    parser.add_argument("--out", type=in_a_folder, metavar="FILE.yaml", help=words)
     parser.set_defaults(run=run)
 
 
@@ -91,8 +97,11 @@ def run(arguments: Namespace) -> int:
             budget=arguments.budget,
             progress=True,
             check_kinetics=arguments.check_kinetics,
+            verify=arguments.verify,
             **workers,
         )
+    if arguments.out and result.status == "optimal":
+        write_output(arguments.out, result.write_case)
     emit(arguments, result)
     if result.reason and arguments.json:
         say(f"{result.status}: {result.reason}")

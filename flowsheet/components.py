@@ -10,6 +10,7 @@ from collections.abc import Mapping
 
 SOLUBLE = {
     "ready_cod": "Readily biodegradable COD (ASM1 S_S)",
+    "acid_cod": "That part of it which is fatty acids (ASM2d S_A)",
     "colloidal_cod": "Slowly biodegradable COD that passes a filter",
     "spent_cod": "That part of it which a pond or an anaerobic reactor has left over",
     "inert_soluble_cod": "Soluble inert COD (S_I)",
@@ -20,14 +21,17 @@ SOLUBLE = {
     "soluble_organic_n": "Soluble biodegradable organic N (S_ND)",
     "inert_soluble_n": "Soluble inert organic N",
     "phosphate": "Orthophosphate, as P",
+    "soluble_organic_p": "P in the ready COD",
     "alkalinity": "Alkalinity, as CaCO3 (S_ALK)",
     "sulfide": "Sulfide, as S",
     "dissolved_solids": "Dissolved solids",
 }
 PARTICULATE = {
     "slow_cod": "Particulate biodegradable COD (X_S)",
+    "stored_cod": "That part of it which cells have stored (ASM2d X_PHA)",
     "inert_cod": "Particulate inert COD (X_I)",
     "heterotrophs": "Heterotrophic biomass, as COD (X_BH)",
+    "storers": "That part of it which stores phosphate (ASM2d X_PAO)",
     "nitrifiers": "Nitrifying biomass, as COD (X_BA)",
     "debris": "Cell debris, as COD (X_P)",
     "particulate_bod": "BOD5 of the solids",
@@ -40,6 +44,8 @@ PARTICULATE = {
     "inert_vss": "Mass of inert COD and debris",
     "fixed_solids": "Inorganic suspended solids",
     "metal_floc": "Hydroxide floc of a coagulant, which is part of the fixed solids",
+    "free_hydroxide": "Ferric hydroxide that can still bind phosphate (ASM2d X_MeOH)",
+    "hydroxide_p": "That part of the P in precipitates which it has bound (in ASM2d X_MeP)",
     "grease": "Fat, oil and grease, whose COD is part of the COD fractions",
 }
 COMPONENTS = SOLUBLE | PARTICULATE
@@ -48,7 +54,7 @@ _SOLUBLE_COD = ("ready_cod", "colloidal_cod", "inert_soluble_cod")
 _COD = (*_SOLUBLE_COD, "slow_cod", "inert_cod", "heterotrophs", "nitrifiers", "debris")
 _VSS = ("degradable_vss", "inert_vss")
 _TKN = ("ammonia", "soluble_organic_n", "inert_soluble_n", "particulate_organic_n", "bound_n")
-_TP = ("phosphate", "bound_p", "mineral_p", "stored_p")
+_TP = ("phosphate", "soluble_organic_p", "bound_p", "mineral_p", "stored_p")
 
 # Each laboratory measure: its name in words, and the components that add up to it.
 MEASURES: dict[str, tuple[str, tuple[str, ...]]] = {

@@ -76,6 +76,17 @@ def link_between(
     return Link(source, target, f"streams.{start}.{end}", place)
 
 
+class Control(NamedTuple):
+    """What sets a stream's flow in a running plant, with the paths that each of its senses sums.
+
+    Its numbers are at `streams.FROM.TO.control`.
+    """
+
+    kind: type[Any]
+    link: Link
+    senses: tuple[tuple[str, tuple[str, ...]], ...] = ()
+
+
 @dataclass(frozen=True)
 class Flowsheet:
     """One plant with nothing left to choose but numbers.
@@ -104,6 +115,8 @@ class Flowsheet:
     own_parts: tuple[type[Part], ...] = ()
     """Kinds of part that the user has declared, which its options may name."""
     standard: Standard | None = None
+    controls: tuple[Control, ...] | None = None
+    """Those of a plant that is built and runs through time. One that is being designed has None."""
 
     @cached_property
     def structure(self) -> Hashable:
@@ -123,6 +136,7 @@ class Flowsheet:
             self.display.currency,
             tuple(self.dry.values()),
             self.standard and self.standard.shape,
+            self.controls,
         )
 
     @cached_property
@@ -192,6 +206,21 @@ class Flowsheet:
 
     def is_recycle(self, link: Link) -> bool:
         return self.order.index(link.target.unit) <= self.order.index(link.source.unit)
+
+    def circulates(self, link: Link) -> bool:
+        """Whether all of a stream goes back up the plant, as a return of sludge does."""
+        onward = self._onward
+        reached = {link.target.unit, *nx.descendants(onward, link.target.unit)}
+        return self.is_recycle(link) or all(self.units[name].outlets for name in reached)
+
+    @cached_property
+    def _onward(self) -> nx.DiGraph:
+        graph = nx.DiGraph()
+        graph.add_nodes_from(self.units)
+        graph.add_edges_from(
+            (k.source.unit, k.target.unit) for k in self.links if not self.is_recycle(k)
+        )
+        return graph
 
     @property
     def stands(self) -> bool:

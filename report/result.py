@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
+from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from ..cases.writing import write_case
 from ..errors import suggest
 from ..flowsheet.quantities.quantity import from_si, measure, to_si
 from ..schema.result import ResultData
@@ -62,6 +64,14 @@ class Result(Reported[ResultData]):
     def choices(self) -> dict[str, str]:
         """The option taken for each choice and optional unit."""
         return dict(self._data["choices"])
+
+    def write_case(self, path: str | PathLike[str]) -> None:
+        """Write the case as it was solved. A file that has been edited is never replaced."""
+        verified = self._data.get("verification", {}).get("passes")
+        comment = (
+            "With the margins by which it passes its simulation" if verified else "As it was solved"
+        )
+        write_case(Path(path), self._data["case"], comment, self._inputs)
 
     def __getitem__(self, path: str) -> float:
         return self.value(path)

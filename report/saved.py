@@ -13,7 +13,7 @@ from .comparison import Comparison
 from .document import Reported
 from .result import Result
 from .shortlist import Shortlist
-from .studies import Risk, Seek, Sweep, Tradeoff
+from .studies import Risk, Seek, Simulation, Sweep, Tradeoff
 
 _KINDS: dict[str, type[Reported[Any]]] = {
     "result": Result,
@@ -23,6 +23,7 @@ _KINDS: dict[str, type[Reported[Any]]] = {
     "seek": Seek,
     "tradeoff": Tradeoff,
     "risk": Risk,
+    "simulation": Simulation,
 }
 _REMEDY = "give a file that --json or save() wrote for a solve, a comparison or a study"
 

@@ -5,8 +5,9 @@ from __future__ import annotations
 from os import PathLike
 from typing import TYPE_CHECKING, TypeVar
 
+from ..errors import suggest
 from ..files import write_file
-from ..schema.studies import AnyStudy, RiskData, SeekData, SweepData, TradeoffData
+from ..schema.studies import AnyStudy, RiskData, SeekData, SimulationData, SweepData, TradeoffData
 from .document import Reported, data_frame
 from .result import Result
 from .text.studies import render
@@ -22,7 +23,7 @@ S = TypeVar("S", bound=AnyStudy)
 
 
 class StudyResult(Reported[S]):
-    """What sweeps, seeks, trade-offs and risks share."""
+    """What sweeps, seeks, trade-offs, risks and simulations share."""
 
     def __repr__(self) -> str:
         return render(self._data)
@@ -117,3 +118,37 @@ class Risk(StudyResult[RiskData]):
         """What that design misses, and how often."""
         fixed = self._data["fixed"]
         return data_frame(fixed["misses"] if fixed else [], "name path kind chance")
+
+
+class Simulation(StudyResult[SimulationData]):
+    """A design through time. Its table has every step, and `simulation[path]` is a mean."""
+
+    def __getitem__(self, path: str) -> float:
+        values = self._data["values"]
+        if path not in values:
+            raise KeyError(
+                f'"{path}" is not in this simulation; {self.reason or suggest(path, values, 6)}'
+            )
+        return values[path]["value"]
+
+    def __contains__(self, path: object) -> bool:
+        return path in self._data["values"]
+
+    @property
+    def reason(self) -> str:
+        """Why there is no design, or why it could not be simulated."""
+        return self._data["reason"]
+
+    @property
+    def passes(self) -> bool:
+        """Whether it met every limit that was judged."""
+        return self._data["passes"]
+
+    @property
+    def limits(self) -> DataFrame:
+        """Each limit, with the worst mean over its period, and the time that was spent above it."""
+        rows = (
+            {**each, **each["value"], "bound": each["bound"]["value"]}
+            for each in self._data["limits"]
+        )
+        return data_frame(rows, "path period condition value bound unit met days_over spells")

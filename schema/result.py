@@ -319,6 +319,45 @@ class KineticCheck(TypedDict):
     warnings: list[str]
 
 
+class LimitInTime(TypedDict):
+    """A limit of the permit, against the worst mean over its `period` that a simulation gave.
+
+    `days_over` is the time for which the effluent is above it, in so many separate `spells`.
+    """
+
+    path: str
+    measure: str
+    """The path of what it limits."""
+    name: str
+    period: str
+    condition: str | None
+    value: Quantity
+    bound: Quantity
+    met: bool
+    days_over: float
+    spells: int
+
+
+class Margin(TypedDict):
+    """A setting that was tightened, as it is typed."""
+
+    path: str
+    value: str
+    meaning: str
+
+
+class Verification(TypedDict):
+    """`before` and `after` are the limits in time, of the steady optimum and of this design."""
+
+    passes: bool
+    margins: list[Margin]
+    extra: dict[str, Quantity]
+    """What the margins add to each cost."""
+    before: list[LimitInTime]
+    after: list[LimitInTime]
+    designs: int
+
+
 class ResultData(TypedDict):
     format: int
     name: str
@@ -340,3 +379,4 @@ class ResultData(TypedDict):
     case: dict[str, Any]
     compliance: NotRequired[list[Compliance]]
     kinetic_check: NotRequired[KineticCheck]
+    verification: NotRequired[Verification]

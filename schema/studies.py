@@ -2,7 +2,7 @@
 
 from typing import Any, Literal, NotRequired, TypedDict
 
-from .result import MaybeQuantity, ResultData, SearchRecord, Status
+from .result import LimitInTime, MaybeQuantity, Quantity, ResultData, SearchRecord, Status
 
 COSTS = ("capital", "operating", "annual", "present_value")
 GAINS = ("extra_capital", "operating_saving", "annual_saving", "net_present_value", "payback")
@@ -200,4 +200,29 @@ class RiskData(StudyData):
     fixed: FixedDesign | None
 
 
-AnyStudy = SweepData | SeekData | TradeoffData | RiskData
+class SpellData(TypedDict):
+    """A run from rest: the rows from `first` up to `end`, of which those from `judged` count."""
+
+    condition: str | None
+    influent: str
+    first: int
+    judged: int
+    end: int
+
+
+class SimulationData(StudyData):
+    """The table has a row for each `time`. Its `status` is the design's, unless it has failed."""
+
+    kind: Literal["simulation"]
+    reason: str
+    passes: bool
+    values: dict[str, Quantity]
+    limits: list[LimitInTime]
+    unjudged: list[str]
+    outfalls: list[str]
+    spells: list[SpellData]
+    choices: dict[str, str]
+    models: dict[str, str]
+
+
+AnyStudy = SweepData | SeekData | TradeoffData | RiskData | SimulationData

@@ -17,10 +17,10 @@ ROOT = Path(__file__).resolve().parents[1]
 ORDER = {
     "": """cli workbench api studies report cases optimize units flowsheet
         schema,files,limits,process,progress errors""",
-    "flowsheet": """assembly hydraulics model superstructure,sections graph,pairings standard
-        costing contract periods,week,formula stream,expression components,maths
+    "flowsheet": """assembly hydraulics,control model superstructure,sections graph,pairings
+        standard costing contract periods,week,formula stream,expression components,maths
         quantities""",
-    "optimize": """kinetics results,certify,synthesis alternatives search diagnosis
+    "optimize": """dynamics kinetics results,certify,synthesis alternatives search diagnosis
         solvers,start nlp""",
 }
 BARRED = {("optimize", "units"), ("report", "units")}
@@ -121,7 +121,7 @@ def test_no_import_circle_runs_at_import_time(graph):
             """Case Comparison Constant Curve Decision Design DesignBasis Input InputError Operation
             Option Output Result Risk Seek Size Stream Sweep Tradeoff Unit check compare influent
             load load_result register risk seek solve sweep tradeoff
-            Cancelled ProgramCache Progress Update Valid Shortlist design""",
+            Cancelled ProgramCache Progress Update Valid Shortlist design Simulation simulate""",
         ),
         (
             "plantopt.flowsheet",

@@ -43,6 +43,8 @@ class DesignBasis:
             op = Operation(self.model, name, kind, self.label)
             if self.label == self.mean:
                 self._take_factors(op, name, kind)
+            if op.given("daily_peak"):
+                op.read("daily_peak")
             if self.period.loading == "actual":
                 op.follow("flow", partial(_actual_flow, op))
             elif self.period.loading == "peak_hour":

@@ -36,13 +36,19 @@ from .timing import add_durations, add_shares
 from .totals import add_totals
 
 
-def build(flowsheet: Flowsheet) -> Model:
+def build_units(flowsheet: Flowsheet) -> Model:
+    """The units and their streams, with nothing yet that spans the plant."""
     # What a recycle carries is known only once the units after it are built. A build that finds
     # more than it allowed for is thrown away, and the next one allows for it.
     recycles: Makeups = {}
     while not _build_units(model := Model(flowsheet), recycles):
         pass
     _look_ahead(model)
+    return model
+
+
+def build(flowsheet: Flowsheet) -> Model:
+    model = build_units(flowsheet)
     add_profile(model)
     add_log_removal(model)
     add_hygiene(model)

@@ -39,6 +39,12 @@ class Feed(Unit):
     max_day = _factor("Flow on the maximum day, below which no peak hour is assumed")
     peak_hour = _factor("Flow in the peak hour")
     peak_load = _factor("Loads in the peak hour")
+    daily_peak = Input(
+        "",
+        "In a simulation, the highest hourly flow of a dry day, over the mean; 1 is a steady feed",
+        "1.58, as on the weekdays of Benchmark Simulation Model no. 1",
+        within=(1, 6),
+    )
     least_hour = Input("", "Flow in the least hour, over the mean", _BY_STANDARD, within=(0, 1))
     actual_flow = Input(
         "%",

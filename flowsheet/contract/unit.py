@@ -20,7 +20,10 @@ if TYPE_CHECKING:
     from ..model.operation import Operation
     from ..model.scope import Scope
     from ..stream import Stream
-    from .rebuild import Rebuilder
+    from .rebuild import Rebuilder, Solved
+
+MARGINS = "margins"
+"""The group under which a discharge is designed to less than its limits."""
 
 
 class Declared:
@@ -96,7 +99,15 @@ class Unit(Declared):
     feed_ranges: ClassVar[Mapping[str, Valid]] = {}
     """What its method holds for, at its main inlet. Each is a result: `reactor.feed.tds`."""
     rigorous: ClassVar[Rebuilder | None] = None
-    """How the kinetic check rebuilds it, once solved, in a more rigorous model."""
+    """How the kinetic check and a simulation rebuild it, once solved, in a more rigorous model."""
+    dynamic: ClassVar[bool] = False
+    """Whether `operate` says how its contents change, when it is asked `in_time`."""
+    drawn_by: ClassVar[Mapping[str, str]] = {}
+    """The outlets that are pumped, each with the decision that says how much."""
+    recycled_to_hold: ClassVar[str] = ""
+    """A result that, if the case fixes it, is held in time by the recycle which feeds the unit."""
+    safety_factors: ClassVar[Mapping[str, tuple[str, ...]]] = {}
+    """The inputs that `verify` may raise, each with the measures of the effluent that it helps."""
 
     flow: Any = Output("m3/d", "Flow into the unit")
     cost_factor = Input(1, "Multiplies the unit's capital cost and upkeep", "no adjustment")
@@ -117,6 +128,11 @@ class Unit(Declared):
             op.pass_on()
         else:
             self.operate(op)
+
+    @classmethod
+    def as_built(cls, solved: Solved) -> Mapping[str, float]:
+        """Inputs that it needs in time, and that follow from its design."""
+        return {}
 
     def look_ahead(self, op: Operation, onward: Stream) -> None:
         """Relate its own results to what leaves the next unit, once a steady state is built."""

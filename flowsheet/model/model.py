@@ -86,6 +86,8 @@ class Variable:
     """What it must at least equal: its starts, where the unit states none."""
     steady: bool = False
     """Whether it is a content that accumulates, such as biomass, and so must be left to settle."""
+    rate: Expr = None
+    """In time, how fast it changes. Without one it follows its equation at once."""
     alive: Expr = None
     """For a population, the least at which it is not washed out."""
     tear: bool = False
@@ -240,6 +242,8 @@ class Model:
         self.exchanges: list[Exchange] = []
         self.emissions: list[Emission] = []
         self.charts: list[Chart] = []
+        self.traces: list[Term] = []
+        """What a simulation records, beside the water that enters and leaves."""
         self.streams: dict[tuple[Link, str | None], Stream] = {}
         self.inlets: dict[tuple[str, str | None], Mapping[str, Stream]] = {}
         """What each unit receives in each period in which it is worked out, before any dosing."""

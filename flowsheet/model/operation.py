@@ -14,7 +14,7 @@ from ..maths import Expr, is_zero, total
 from ..periods import Loading, in_condition
 from ..stream import Stream
 from ..week import over_the_week
-from .model import COST_KINDS, Emission, Exchange, Note, Relation, Running, Sense, YearlyLimit
+from .model import COST_KINDS, Emission, Exchange, Note, Relation, Running, Sense, Term, YearlyLimit
 from .scope import Scope
 
 
@@ -166,6 +166,29 @@ class Operation(Scope):
             applies = valid.only_if not in self._binding.fields or self.read(valid.only_if)
             if not is_zero(value):
                 self._binding.assign(f"feed.{name}", value, applies)
+
+    def state(self, name: str, unit: str, meaning: str, start: Expr) -> Expr:
+        """In time, a quantity that moves from about its `start`, as `changes` says."""
+        node = self.unknown(name, unit, meaning, within=(None, None))
+        self._model.variables[id(node)].seed = start
+        return node
+
+    def changes(self, state: Expr, rate: Expr) -> None:
+        self._model.variables[id(state)].rate = rate
+
+    def mixed(self, name: str, gains: Expr, volume: Expr, start: Expr, decay: Expr = 0.0) -> Expr:
+        """In time, the load that leaves a mixed `volume`, of something that enters or is made at
+        `gains` and goes at the rate constant `decay`."""
+        held = self.state(f"held.{name}", "mg/L", name.replace("_", " "), start)
+        self.changes(held, (gains - self.inlet.flow * held) / volume - decay * held)
+        return self.inlet.flow * held
+
+    def trace(self, name: str, value: Expr, unit: str, meaning: str) -> None:
+        """Have a simulation record a quantity, under its path."""
+        about = (unit, meaning, "", *self._where)
+        self._model.traces.append(
+            Term(self._binding.path(name), value, "output", "computed", *about)
+        )
 
     def idle(self, name: str) -> None:
         """Enter a result as zero, with no criterion on it, while there is no water."""

@@ -88,6 +88,11 @@ class Scope:
         """Whether the whole plant is priced, and not only its units."""
         return self._model.flowsheet.prices_whole_plant
 
+    @property
+    def in_time(self) -> bool:
+        """Whether the plant is built and being simulated, as against designed at steady state."""
+        return self._model.flowsheet.controls is not None
+
     def limited(self, *names: str) -> bool:
         """Whether any discharge has a limit on one of these, such as `chlorine`."""
         return self._model.flowsheet.limits(*names)
@@ -157,15 +162,25 @@ class Scope:
             variable.starts.append(estimate)
 
     def steady(
-        self, name: str, content: Expr, gains: Expr, losses: Expr, alive: Expr = None
+        self,
+        name: str,
+        content: Expr,
+        gains: Expr,
+        losses: Expr,
+        alive: Expr = None,
+        holdup: Expr = None,
     ) -> None:
         """The balance that settles an `unknown` content of a tank or layer: `gains == losses`.
 
         Both are positive, and the losses vanish with the content. The start follows it from its
         first estimate to rest, and keeps a population above `alive` if the free decisions can.
+        In time, what is out of balance accumulates in its `holdup`, such as a volume.
         """
-        self.equation(name, gains == losses)
         variable = self._model.variables[id(content)]
+        if self.in_time and holdup is not None:
+            variable.seed, variable.rate = variable.starts[0], (gains - losses) / holdup
+            return
+        self.equation(name, gains == losses)
         variable.seed, variable.steady, variable.alive = variable.starts[0], True, alive
         variable.starts[:] = [content * gains / losses]
 

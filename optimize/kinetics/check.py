@@ -12,7 +12,8 @@ from ..results.summary import Summary
 from ..search.context import Context
 from ..search.local import solve_problem
 from ..search.outcome import Outcome
-from .water_line import WaterLine, piece_name
+from .rebuilt import piece_name
+from .water_line import WaterLine
 
 _ALWAYS_SHOWN = ("bod", "cod", "tss", "nh4_n", "no3_n", "tn", "tp")
 

@@ -8,6 +8,7 @@ from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 
 from ...flowsheet.assembly.build import build
+from ...flowsheet.assembly.running import build_running
 from ...flowsheet.graph import Flowsheet
 from ...progress import Progress
 from .cuts import add_cuts
@@ -16,6 +17,8 @@ from .program import Program
 
 
 def _compiled(flowsheet: Flowsheet) -> Program:
+    if flowsheet.controls is not None:
+        return Program(build_running(flowsheet))
     add_cuts(model := build(flowsheet))
     return Program(model)
 

@@ -40,7 +40,7 @@ class StudyView(Units):
         self.data = data
         self.cells: Mapping[str, Sequence[Any]] = data["table"]
         self.columns: Mapping[str, ColumnData] = data["columns"]
-        self.count = len(self.cells["status"])
+        self.count = len(next(iter(self.cells.values()), ()))
         self.goal: str = data["objective"]
 
     def title(self, name: str) -> str:

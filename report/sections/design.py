@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -13,6 +13,7 @@ from ..content.words import listed, prose, words
 from . import basis, checks, compliance, costs, plant, verdict
 from .calculations import calculation_sheets
 from .listings import listings
+from .simulation import verification
 
 
 def design_report(data: ResultData, system: str | None) -> Report:
@@ -20,6 +21,11 @@ def design_report(data: ResultData, system: str | None) -> Report:
     sections = [Section("Recommendation", verdict.recommendation(view)), *design_sections(view)]
     about = about_case(data["case"], view.details["scenarios"])
     return Report("Process design report", data["name"], about, sections, partial(listings, view))
+
+
+def _verification(view: View) -> Iterator[Any]:
+    assert "verification" in view.data
+    return verification(view, view.data["verification"])
 
 
 def about_case(case: Mapping[str, Any], scenarios: Sequence[str] = ()) -> list[str]:
@@ -36,6 +42,7 @@ def design_sections(view: View) -> list[Section]:
         ("Equipment and operation", plant.equipment, designed),
         ("Costs", costs.costs, designed),
         ("Effluent against limits", checks.effluent, designed),
+        ("Verification in time", _verification, "verification" in view.data),
         ("Compliance with the standard", compliance.compliance, designed),
         ("Design criteria", checks.criteria, designed),
         ("What binds, and what relaxing it is worth", checks.binding, optimal),

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -12,6 +13,7 @@ from ...schema.studies import (
     FixedDesign,
     RiskData,
     SeekData,
+    SimulationData,
     SweepData,
     Target,
     TradeoffData,
@@ -21,6 +23,7 @@ from ..content.study_view import StudyView, rows_that_answer
 from ..content.words import counted, listed, words
 from ..plots import studies as charts
 from .design import about_case
+from .simulation import limits_table, simulation_sections, statistics_table
 
 _MOST_LINES = 6
 _MOST_PANELS = 6
@@ -38,6 +41,17 @@ def study_report(data: AnyStudy, system: str | None) -> Report:
             return _tradeoff(view, data)
         case {"kind": "risk"}:
             return _risk(view, data)
+        case {"kind": "simulation"}:
+            return _simulation(view, data)
+
+
+def _simulation(view: StudyView, data: SimulationData) -> Report:
+    def sheets() -> Iterator[Table]:
+        yield from (limits_table(view, data), statistics_table(view, data, list(data["columns"])))
+        yield from (replace(view.listing(), title="In time"), view.given())
+
+    about = about_case(data["case"], data["details"]["scenarios"])
+    return Report("Simulation report", data["name"], about, simulation_sections(view, data), sheets)
 
 
 def _report(kind: str, view: StudyView, sections: list[Section], *tables: Table) -> Report:

@@ -9,6 +9,7 @@ from typing import Any
 
 from ...schema.result import ON_MEAN_FLOW, BindingRequirement
 from ..content.blocks import Bullets, Code, Facts, Headline, Plot, Table, Text
+from ..content.simulated import verdict_of
 from ..content.view import BROKEN, View, period
 from ..content.words import (
     SENSES,
@@ -46,6 +47,8 @@ def recommendation(view: View) -> Iterator[Any]:
     else:
         yield from on_mean_flow(view)
         yield Text(_verdict(view), "lead")
+        if "verification" in data:
+            yield Text(sentence(verdict_of(data["verification"])))
         checked = data["kinetic_check"]["rows"] if "kinetic_check" in data else []
         if broken := [r["path"] for r in checked if r["meets"] and not r["meets"]["rebuilt"]]:
             names = listed(map(words, dict.fromkeys(broken)))

@@ -11,6 +11,7 @@ from ...schema.result import ON_MEAN_FLOW, Certificate, Criterion, ResultData, S
 from ..content.view import BROKEN, costs_by_unit_and_kind, sized_on_mean
 from .kinetic_check import side_by_side
 from .layout import WIDTH, bullets, flowed, paragraph, screen, table
+from .simulation import verification_lines
 
 MOST_BINDING = 6
 _HEADINGS = {
@@ -79,6 +80,7 @@ class _ResultScreen:
             yield self.limits()
             yield self.binding()
             yield side_by_side(self.result.get("kinetic_check"), self.display)
+            yield verification_lines(self.result.get("verification"), self.display)
         yield bullets(
             "Warnings", [text for text in self.result["warnings"] if text != ON_MEAN_FLOW]
         )

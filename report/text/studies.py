@@ -21,6 +21,7 @@ from ...schema.studies import (
 from ..content.study_view import evenly, rows_that_answer
 from .layout import WIDTH, bullets, paragraph, screen, table
 from .result import money
+from .simulation import simulation_blocks
 
 MOST_ROWS = 30
 MOST_LISTED = 6
@@ -29,6 +30,8 @@ Block = list[str]
 
 
 def render(data: AnyStudy) -> str:
+    if data["kind"] == "simulation":
+        return screen(simulation_blocks(data))
     shown = _StudyScreen(data)
     match data:
         case {"kind": "sweep"}:

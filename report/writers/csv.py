@@ -8,15 +8,11 @@ import re
 from collections.abc import Mapping, Sequence
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ...errors import InputError, Place
 from ...files import refuse_inputs
 from ...schema.studies import ColumnData
-
-if TYPE_CHECKING:
-    pass
-
 
 _FORMULA = re.compile(r"[\t\r]|\s*[=+\-@]")
 
@@ -43,8 +39,8 @@ def csv_bytes(columns: Mapping[str, ColumnData], cells: Mapping[str, Sequence[An
     with io.TextIOWrapper(data := io.BytesIO(), "utf-8", "replace", newline="") as file:
         writer = csv.writer(file)
         writer.writerow(map(text, (*cells, *units)))
-        for status, *row in zip(cells["status"], *cells.values(), strict=True):
-            if status:
+        for at, row in enumerate(zip(*cells.values(), strict=True)):
+            if "status" not in cells or cells["status"][at]:
                 writer.writerow((*map(text, row), *units.values()))
         file.flush()
         return data.getvalue()

@@ -5,7 +5,8 @@ import pytest
 from scipy.integrate import solve_ivp
 
 import plantopt
-from plantopt.units.biological.asm.asm1 import Asm1, closed
+from plantopt.units.biological.asm.asm1 import Asm1
+from plantopt.units.biological.asm.table import closed
 
 SEWAGE = {"type": "influent", "flow": "10000 m3/d", "bod": "200 mg/L", "cod": "430 mg/L"}
 SEWAGE |= {"tss": "210 mg/L", "tkn": "40 mg/L", "tp": "7 mg/L", "alkalinity": "350 mg/L"}

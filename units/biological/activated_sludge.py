@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ...flowsheet import Operation, Option
-from .asm.asm1_train import Asm1Train
+from .asm.train import Train
 from .complete_mix import CompleteMix
 
 
@@ -11,7 +11,7 @@ class ActivatedSludge(CompleteMix):
     """Complete-mix activated sludge with its clarifier, for BOD removal and nitrification."""
 
     type_name = "activated_sludge"
-    rigorous = Asm1Train(("aerobic",))
+    rigorous = Train(("aerobic",))
 
     nitrification = Option(True, "Whether it is sized to nitrify, or for BOD removal only")
 

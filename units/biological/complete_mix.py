@@ -57,6 +57,11 @@ class CompleteMix(Unit):
     holds_contents = True
     curves = (CONCRETE_TANK,)
     feed_ranges = SEWAGE_REACTOR
+    safety_factors = {
+        "denitrification_factor": ("no3_n", "tn"),
+        "aeration.peak_factor": ("nh4_n", "tkn", "tn"),
+        "clarifier.area_factor": ("tss", "bod", "cod", "tp"),
+    }
     decays_unaerated: ClassVar[bool] = False
     """Whether its method counts decay over the whole sludge age, and not the aerobic one alone."""
 
@@ -274,6 +279,13 @@ class CompleteMix(Unit):
         working = self.trains * self.in_service
         basin = Basin(self.aerobic_volume * self.in_service, self.depth, working)
         self.aeration.supply(oxygen, self.do, op.temperature, basin)
+
+    def credited(self, capacity: Expr) -> Expr:
+        """What is counted on of an anoxic zone's capacity."""
+        if self.given("anoxic_nitrate"):
+            _ = self["anoxic_nitrate"]  # A simulation finds it among the results.
+        safety = "denitrification_factor"
+        return capacity / self[safety] if self.given(safety) else capacity
 
     def nitrate_left(self) -> Expr:
         """What a pre-anoxic zone leaves, per volume of inflow; None where there is no such zone."""

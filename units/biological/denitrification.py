@@ -15,6 +15,16 @@ _INTERCEPT = {0.1: 0.186, 0.2: 0.213, 0.3: 0.235, 0.4: 0.242, 0.5: 0.270}
 _SLOPE = {0.1: 0.078, 0.2: 0.118, 0.3: 0.141, 0.4: 0.152, 0.5: 0.162}
 
 
+def denitrification_factor() -> Input:
+    meaning = "Factor of safety on the anoxic zone's capacity; none unless given"
+    return Input("", meaning, within=(1, None))
+
+
+def anoxic_nitrate() -> Input:
+    meaning = "In a simulation, the nitrate N that the internal recycle holds in the anoxic zone"
+    return Input("mg/L", meaning, "1 mg/L, as in Benchmark Simulation Model no. 1", positive=True)
+
+
 class Denitrification(Part):
     """Nitrate N reduced per active biomass, from the anoxic zone's food-to-biomass ratio (F/M).
 

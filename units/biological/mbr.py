@@ -24,7 +24,7 @@ from .. import properties as water
 from ..equipment.diffused import BLOWER, STANDARD_DENSITY, blower_power
 from ..equipment.pump import Pump
 from ..equipment.staff import Labour
-from .asm.asm1_train import Asm1Train
+from .asm.train import Train
 from .mle import Mle
 
 MEMBRANE = Curve(
@@ -112,7 +112,7 @@ class Mbr(Mle):
     """
 
     type_name = "mbr"
-    rigorous = Asm1Train(("anoxic", "aerobic"), separator="membranes", returns_to="aerobic")
+    rigorous = Train(("anoxic", "aerobic"), separator="membranes", returns_to="aerobic")
     clarifier: Any = None
     settling_width: Any = None
 

@@ -7,9 +7,9 @@ from ...flowsheet.maths import is_zero, smooth_max
 from ..equipment.mixer import Mixer
 from ..equipment.pump import Pump
 from ..sources import EKAMA, METCALF_EDDY
-from .asm.asm1_train import Asm1Train
+from .asm.train import Train
 from .complete_mix import CompleteMix
-from .denitrification import Denitrification
+from .denitrification import Denitrification, anoxic_nitrate, denitrification_factor
 from .sludge_growth import SludgeGrowth
 
 
@@ -20,12 +20,15 @@ class Mle(CompleteMix):
     """
 
     type_name = "mle"
-    rigorous = Asm1Train(("anoxic", "aerobic"))
+    rigorous = Train(("anoxic", "aerobic"))
 
     anoxic_volume = Size("m3", "Anoxic volume", headline=True)
     internal_recycle = Decision(
         "", "Internal recycle over inflow", min=0, max=4, start=2.5, headline=True
     )
+
+    denitrification_factor = denitrification_factor()
+    anoxic_nitrate = anoxic_nitrate()
 
     denitrification = Uses(Denitrification, "The denitrification rate")
     mixer = Uses(Mixer, "Anoxic mixers")
@@ -96,7 +99,7 @@ class Mle(CompleteMix):
             )
             rate = self.denitrification.rate(self.anoxic_food_to_mass, share, self.internal_recycle)
             op.compute("sdnr", rate)
-        self.nitrate_capacity = volume * self.active_biomass * self.sdnr
+        self.nitrate_capacity = self.credited(volume * self.active_biomass * self.sdnr)
         per_recycle = self.do * self.flow / self.kinetics.denitrification_oxygen
         self.recycled_oxygen = self.internal_recycle * per_recycle
         # The SDNR allows for the oxygen of a recycle up to 4, and no further.

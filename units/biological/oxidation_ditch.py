@@ -18,9 +18,13 @@ from ..equipment.aeration import Aeration
 from ..equipment.mixer import Mixer
 from ..equipment.staff import Labour
 from ..properties import KELVIN
+from .asm.train import Train
 from .complete_mix import CompleteMix
+from .denitrification import anoxic_nitrate, denitrification_factor
 
 _A131 = "ATV-DVWK-A 131E (2000), at second hand"
+_CIRCULATION = 10.0
+"""Assumed: the flow, over the inflow, that two mixed tanks exchange to denitrify as a loop does."""
 
 
 class OxidationDitch(CompleteMix):
@@ -31,6 +35,7 @@ class OxidationDitch(CompleteMix):
     """
 
     type_name = "oxidation_ditch"
+    rigorous = Train(("anoxic", "aerobic"), circulation=_CIRCULATION)
     decays_unaerated = True
 
     anoxic_volume = Size("m3", "Volume of the channel that is without oxygen", headline=True)
@@ -45,6 +50,8 @@ class OxidationDitch(CompleteMix):
         0.75, "Respiration on nitrate, over that on oxygen", "DWA-A 131, at second hand"
     )
     least_nitrate = Input("3 mg/L", "Nitrate N that it leaves at best", positive=True)
+    denitrification_factor = denitrification_factor()
+    anoxic_nitrate = anoxic_nitrate()
     labour = Labour(15)
 
     aeration = Uses(
@@ -77,7 +84,9 @@ class OxidationDitch(CompleteMix):
         nitrate, reduced = self.nitrified + op.inlet.concentration("nitrate"), 0.0
         if self.denitrification:
             op.start(self.anoxic_volume, 0.5 * self.aerobic_volume)
-            breathed = self.anoxic_activity * self.anoxic_fraction * sludge.carbon_oxygen
+            breathed = self.credited(
+                self.anoxic_activity * self.anoxic_fraction * sludge.carbon_oxygen
+            )
             self.nitrate_capacity = breathed / (self.kinetics.denitrification_oxygen * self.flow)
             gone = down_to(nitrate, self.nitrate_capacity, self.least_nitrate)
             gone = op.let("denitrified", gone, "mg/L", "Nitrate N reduced")

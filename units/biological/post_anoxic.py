@@ -7,7 +7,7 @@ from typing import Any
 from ...flowsheet import Constant, Decision, Expr, Input, Operation, Output, Size, Uses
 from ..equipment.reagents import Methanol
 from ..properties import at_temperature
-from .asm.asm1_train import Asm1Train
+from .asm.train import Train
 from .complete_mix import CompleteMix
 from .mle import Mle
 from .sludge_growth import refuse_starved
@@ -74,9 +74,7 @@ class MlePostAnoxic(PostAnoxic, Mle):
     """
 
     type_name = "mle_post_anoxic"
-    rigorous = Asm1Train(
-        ("anoxic", "aerobic", "post_anoxic", "reaeration"), carbon_to="post_anoxic"
-    )
+    rigorous = Train(("anoxic", "aerobic", "post_anoxic", "reaeration"), carbon_to="post_anoxic")
 
     def nitrate_left(self) -> Expr:
         return self.nitrate + self.post_denitrified

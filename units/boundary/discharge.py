@@ -6,6 +6,7 @@ from ...flowsheet import Constant, Expr, Input, Operation, Output, Unit
 from ...flowsheet.components import MEASURES
 from ...flowsheet.contract.fields import Field
 from ...flowsheet.contract.passage import CHLORINE, COLIFORMS, COUNT, PATHOGENS, Hygiene
+from ...flowsheet.contract.unit import MARGINS
 from ...flowsheet.maths import is_zero, log, smallest
 
 _LOAD = "_load"
@@ -26,7 +27,8 @@ class Discharge(Unit):
     A limit such as `tn` may be a concentration or a load. To limit both, add `tn_load`. It is a
     monthly mean, and so holds in every steady condition. Limits with another averaging period go
     under `limits.yearly`, `limits.weekly`, `limits.daily` or `limits.instant`. Those on coliforms
-    and chlorine hold in a short peak too, as does the least removal of each pathogen.
+    and chlorine hold in a short peak too, as does the least removal of each pathogen. With
+    `margins.tn: 10 %` the plant is designed to so much below its limits on `tn`.
     """
 
     type_name = "discharge"
@@ -57,6 +59,8 @@ class Discharge(Unit):
             fields[name + _LOAD] = Output("kg/d", f"{words}, load")
             fields[f"limits.{name}"] = Input("mg/L", f"{words} limit", also="kg/d")
             fields[f"limits.{name}{_LOAD}"] = Input("kg/d", f"{words} load limit")
+            meaning = f"{words}: share of its limits that a steady design leaves unused"
+            fields[f"{MARGINS}.{name}"] = Input("%", meaning, listed=False)
             for group in (group for group in _GROUPS if group not in contaminants):
                 meaning = f"{words} limit, {group}"
                 fields[f"limits.{group}.{name}"] = Input("mg/L", meaning, also="kg/d", listed=False)
@@ -98,9 +102,13 @@ class Discharge(Unit):
         of_load = op.unit_of(limit) == "kg/d"
         value, load = self[name + _LOAD if of_load else name], self[name + _LOAD]
         words = f"{words} load" if of_load else words
+        margin = f"{MARGINS}.{name}"
+        aim = limit * (1 - self[margin]) if self.given(margin) else limit
         if group == "yearly":
-            op.limit_over_year(key, words, load, None if of_load else self.flow, limit)
+            op.limit_over_year(key, words, load, None if of_load else self.flow, aim)
             return
+        if aim is not limit and not op.in_peak:
+            op.require(f"{words}, with its margin" + (f", {group}" if group else ""), value <= aim)
         if op.in_peak:
             op.warn_if_unmoved(name, f"limits.{key}")
         if op.in_peak and _WINDOWS.get(group):

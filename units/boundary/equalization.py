@@ -16,16 +16,20 @@ from ...flowsheet import (
     Uses,
     Valid,
 )
-from ...flowsheet.maths import largest, smooth_max, total
+from ...flowsheet.contract.rebuild import Solved
+from ...flowsheet.maths import largest, smallest, smooth_max, total
 from ...flowsheet.stream import mix
 from ...flowsheet.week import over_the_week, rescheduled
 from ..equipment.mixer import Mixer
 from ..equipment.pump import Pump
 from ..equipment.tanks import existing_volume, new_volume
 from ..shared_curves import CONCRETE_TANK
+from .holding import QUICKLY, Holding, between
 
 _WEEK = Constant("1 wk")
 _DEPTH = Constant("4.5 m", "depth, assumed")
+_RESTING, _TRIMMING = 0.4, Constant("2 d")
+"""Assumed: how full it is kept in a simulation, and the time in which its pumps are trimmed."""
 
 
 def shave(op: Operation, passed: Expr) -> Stream:
@@ -44,7 +48,7 @@ class Equalization(Unit):
 
     type_name = "equalization"
     main_fields = ("detention", "existing_volume")
-    holds_contents = shaves_peaks = True
+    holds_contents = shaves_peaks = dynamic = True
     curves = (CONCRETE_TANK,)
     feed_ranges = {"tss": Valid((None, "50000 mg/L"), "150000 mg/L", "it cannot be mixed")}
 
@@ -73,7 +77,14 @@ class Equalization(Unit):
         else:
             design.buy("Tanks", CONCRETE_TANK, self.volume, may_vanish=True)
 
+    @classmethod
+    def as_built(cls, solved: Solved) -> dict[str, float]:
+        return {"outflow": solved.values["outflow"]}
+
     def operate(self, op: Operation) -> None:
+        if op.in_time:
+            self._run(op)
+            return
         daily, released, stirred = self.flow * self.detention, op.inlet, 1
         if self.given("days"):
             # The days in and the days out each come in one run, and the shorter lies in the longer.
@@ -95,6 +106,20 @@ class Equalization(Unit):
         self.mixer.stir(self.volume, stirred)
         self.pump.lift(self.outflow)
         op.outlet(released)
+
+    def _run(self, op: Operation) -> None:
+        """The pumps follow the inflow of the last days, and go to their most as the tank fills."""
+        op.take("outflow", lambda: self.flow)
+        tank = Holding(op, self.volume, self.outflow, _RESTING)
+        recent = op.state("recent", "m3/d", "Mean inflow of late", self.outflow)
+        op.changes(recent, (self.flow - recent) / _TRIMMING)
+        trimmed = recent + (tank.held - _RESTING * self.volume) / _TRIMMING
+        urgent = between((tank.held - 0.8 * self.volume) / (0.15 * self.volume + tank.sump), 0, 1)
+        pumped = smallest(trimmed + urgent * self.pump.capacity, self.pump.capacity)
+        pumped = between(tank.held / QUICKLY, 1e-3 * self.outflow, pumped)
+        self.mixer.stir(self.volume)
+        self.pump.lift(pumped)
+        op.outlet(tank.release(self.flow, pumped + largest(tank.held - self.volume, 0) / QUICKLY))
 
     def ride_out(self, op: Operation) -> None:
         released = shave(op, self.passed)

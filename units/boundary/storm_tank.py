@@ -3,10 +3,14 @@
 from __future__ import annotations
 
 from ...flowsheet import Decision, Design, Input, Operation, Output, Size, Unit, Uses
+from ...flowsheet.contract.rebuild import Solved
+from ...flowsheet.maths import largest, smallest
+from ...flowsheet.stream import mix
 from ..equipment.pump import Pump
 from ..ranges import PUMPED
 from ..shared_curves import CONCRETE_TANK
 from .equalization import shave
+from .holding import QUICKLY, Holding, between
 
 
 class StormTank(Unit):
@@ -16,7 +20,7 @@ class StormTank(Unit):
     """
 
     type_name = "storm_tank"
-    holds_contents = shaves_peaks = True
+    holds_contents = shaves_peaks = dynamic = True
     curves = (CONCRETE_TANK,)
     feed_ranges = PUMPED
 
@@ -33,7 +37,26 @@ class StormTank(Unit):
         design.buy("Tanks", CONCRETE_TANK, self.volume, may_vanish=True)
         design.duty("Pumps to empty it", self.pump.capacity >= self.volume / self.emptying_time)
 
+    @classmethod
+    def as_built(cls, solved: Solved) -> dict[str, float]:
+        return {"outflow": solved.greatest["outflow"]}
+
+    def _run(self, op: Operation) -> None:
+        """It takes what is over the most that the design passes on, for as long as it has room."""
+        op.take("outflow", lambda: self.flow)
+        tank = Holding(op, self.volume, self.outflow, 0.0)
+        spilled = between(
+            self.flow - self.outflow, 0, largest(self.volume - tank.held, 0) / QUICKLY
+        )
+        room = between(self.outflow - self.flow, 0, self.pump.capacity)
+        back = tank.release(spilled, smallest(room, tank.held / QUICKLY))
+        self.pump.lift(back.flow)
+        op.outlet(mix([op.inlet.share(1 - spilled / self.flow), back]))
+
     def operate(self, op: Operation) -> None:
+        if op.in_time:
+            self._run(op)
+            return
         self.outflow = self.flow
         op.outlet(op.inlet)
         op.released = op.batches

@@ -20,3 +20,4 @@ class RecyclePump(Unit):
     def operate(self, op: Operation) -> None:
         self.pump.lift(self.flow)
         op.outlet(op.inlet)
+        op.trace("flow", self.flow, "m3/d", "Flow pumped")

@@ -182,7 +182,8 @@ class Diffused(Aeration):
             return
         op.duty("Air for oxygen", self.air_flow >= needed)
         op.require("Air for mixing", self.air_flow >= self.mixing_air * floor)
-        op.duty("Air capacity", self.capacity >= self.peak_factor * self.air_flow)
+        if not op.in_time:
+            op.duty("Air capacity", self.capacity >= self.peak_factor * self.air_flow)
         used = self.peak_factor * self.air_flow / self.capacity
         op.at_fullest("Share of the air capacity that is needed", used, ">=", self.least_use)
         self.intake = self.air_flow * density / air.air_density(self.inlet_pressure, ambient)

@@ -64,6 +64,8 @@ class Settler(Part):
     thickening_time = Input("2 h", "A 131: time on the floor", _A131, within=("0.5 h", "2.5 h"))
     scraper = Input("70 %", "A 131: solids in the return, over those on the floor", _A131)
 
+    area_factor = Input("", "Factor of safety on the area; none unless given", within=(1, None))
+
     area = Size("m2", "Clarifier area", headline=True)
     new_area = Size("m2", "Clarifier area to be built")
 
@@ -122,6 +124,8 @@ class Settler(Part):
         self, forward: Expr, solids: Expr, mlss: Expr, underflow_tss: Expr, in_service: Expr = 1
     ) -> None:
         """Rate the area for a `forward` flow, and a load of `solids` that includes the return."""
+        if self.given("area_factor"):
+            in_service = in_service / self.area_factor
         self.overflow_rate = forward / (self.area * in_service)
         self.solids_loading = solids / (self.area * in_service)
         self.underflow_tss = underflow_tss

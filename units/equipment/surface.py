@@ -96,7 +96,7 @@ class Surface(Aeration):
         at_hand = op.let("at_hand", running * self.motor, "kW", "Power in the tanks in service")
         op.duty("Aerator power", at_hand >= self.power)
         self.oxygen_capacity = on * self.field_rating * self.motor_load * at_hand
-        if op.in_peak:
+        if op.in_peak or op.in_time:
             return
         op.duty("Aerator power at the peak", at_hand >= self.peak_factor * self.oxygen_power)
         needed = largest(self.power, self.peak_factor * self.oxygen_power) / basin.trains

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...flowsheet import Decision, Design, Expr, Operation, Unit, Uses
+from ...flowsheet import Decision, Design, Expr, Operation, Stream, Unit, Uses
 from ...flowsheet.maths import is_zero
 from ..disinfection.coliforms import secondary_removal
 from ..equipment.pump import Pump
@@ -19,6 +19,8 @@ class Clarifier(Unit):
     type_name = "clarifier"
     main_fields = ("underflow_share", "tank.area", "tank.sludge_volume_index")
     outlets = ("outlet", "underflow")
+    safety_factors = {"tank.area_factor": ("tss", "bod", "cod", "tp")}
+    drawn_by = {"underflow": "underflow_share"}
     feed_ranges = WARM_AT_MOST | solids_up_to(
         "6000 mg/L", "15000 mg/L", "it does not settle", "1000 mg/L"
     )
@@ -45,11 +47,15 @@ class Clarifier(Unit):
         escaped = overflow * self.escaping(op, overflow)
         escaped = op.let("escaped", escaped, "kg/d", "Solids that escape")
         op.equation("Solids to settle", escaped <= (1 - self.underflow_share) * solids)
-        clear, underflow = op.inlet.separate(self.underflow_share, 1 - escaped / solids)
+        clear, underflow = self.separate(op, escaped / solids)
         self.tank.settle(overflow, solids, solids / self.flow, underflow.concentration("tss"))
         self.pump.lift(underflow.flow)
         op.outlet(clear)
         op.outlet(underflow, "underflow")
+
+    def separate(self, op: Operation, escaped: Expr) -> tuple[Stream, Stream]:
+        """The overflow, which has that share of the solids, and the underflow."""
+        return op.inlet.separate(self.underflow_share, 1 - escaped)
 
     def escaping(self, op: Operation, overflow: Expr) -> Expr:
         """The concentration of solids in the overflow."""

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from ...flowsheet import Constant, Expr, Input, Operation, Option, Output
+from ...flowsheet import Constant, Expr, Input, Operation, Option, Output, Stream
+from ...flowsheet.components import PARTICULATE
 from ...flowsheet.contract.fields import Field
 from ...flowsheet.maths import exp, smooth_min, switch, total
 from ..biological.asm.asm1 import BSM1
@@ -21,6 +22,7 @@ class LayeredClarifier(Clarifier):
     """
 
     type_name = "layered_clarifier"
+    dynamic = True
     main_fields = ("underflow_share", "layers", "feed_layer")
 
     layers = Option(10, "Layers of equal depth", range(3, MOST_LAYERS + 1))
@@ -51,9 +53,9 @@ class LayeredClarifier(Clarifier):
         op.refuse(
             "flocculant", self.flocculant <= self.hindered, text, self.flocculant, self.hindered
         )
-        fed, area = min(self.feed_layer, self.layers - 1) - 1, self.tank.area
-        up = op.let("rise", overflow / area, "m/d", "Velocity of the water above the feed")
-        down = op.let("sink", (self.flow - overflow) / area, "m/d", "Velocity below the feed")
+        area = self.tank.area
+        self.up = op.let("rise", overflow / area, "m/d", "Velocity of the water above the feed")
+        self.down = op.let("sink", (self.flow - overflow) / area, "m/d", "Velocity below the feed")
         start = Constant("100 mg/L")
         held = [
             op.unknown(f"held_{n + 1}", "mg/L", f"Solids in layer {n + 1}", start)
@@ -61,22 +63,52 @@ class LayeredClarifier(Clarifier):
         ]
         settling = [0.0, *self._fluxes(op, held), 0.0]
         for n, solids in enumerate(held):
-            if n == fed:
-                carried, speed = op.inlet.load("tss") / area, up + down
-            else:
-                carried, speed = (up * held[n + 1], up) if n < fed else (down * held[n - 1], down)
-            gains, losses = total((carried, settling[n])), total((speed * solids, settling[n + 1]))
-            op.steady(f"Solids balance of layer {n + 1}", solids, gains, losses)
+            brought, taken = self._with_the_water(held, n, op.inlet.load("tss"))
+            sides = total((brought, settling[n])), total((taken, settling[n + 1]))
+            op.steady(f"Solids balance of layer {n + 1}", solids, *sides, holdup=self._thickness)
             self[f"layer_{n + 1}"] = solids
 
         thick = total(switch(solids / self.blanket_tss, _SHARPNESS) for solids in held)
         self.blanket = self.tank.depth * thick / self.layers
         text = "it is overloaded: the sludge blanket has reached the feed, and solids escape at {}"
         self.effluent_tss = held[0]
-        op.warn(held[fed] >= self.blanket_tss, text, self.effluent_tss)
+        op.warn(held[self._fed] >= self.blanket_tss, text, self.effluent_tss)
+        op.trace("blanket", self.blanket, "m", "Depth of the sludge blanket")
         depths = [self.tank.depth * (n + 0.5) / self.layers for n in range(self.layers)]
         op.chart("Solids profile", ("Depth", "m"), ("Solids", "mg/L"), depths, {"TSS": held})
         return self.effluent_tss
+
+    @property
+    def _fed(self) -> int:
+        return min(self.feed_layer, self.layers - 1) - 1
+
+    @property
+    def _thickness(self) -> Expr:
+        return self.tank.depth / self.layers
+
+    def _with_the_water(self, held: list[Expr], n: int, load: Expr) -> tuple[Expr, Expr]:
+        """What the water brings to a layer and takes from it, per area, of a `load` that is fed."""
+        if n == self._fed:
+            return load / self.tank.area, (self.up + self.down) * held[n]
+        speed, neighbour = (self.up, n + 1) if n < self._fed else (self.down, n - 1)
+        return speed * held[neighbour], speed * held[n]
+
+    def separate(self, op: Operation, escaped: Expr) -> tuple[Stream, Stream]:
+        """In time the layers hold water too. Their solids have the make-up of those now fed."""
+        if not op.in_time:
+            return super().separate(op, escaped)
+        feed, share = op.inlet, self.underflow_share
+        drawn = share * self[f"layer_{self.layers}"] / feed.concentration("tss")
+        clear, thick = feed.share(1 - share, escaped), feed.share(share, drawn)
+        top, bottom = {}, {}
+        for name in (name for name in feed.loads if name not in PARTICULATE):
+            start, layers = feed.concentration(name), range(1, self.layers + 1)
+            held = [op.state(f"held_{n}.{name}", "mg/L", name, start) for n in layers]
+            for n, each in enumerate(held):
+                brought, taken = self._with_the_water(held, n, feed.loads[name])
+                op.changes(each, (brought - taken) / self._thickness)
+            top[name], bottom[name] = clear.flow * held[0], thick.flow * held[-1]
+        return clear.changed(**top), thick.changed(**bottom)
 
     def _fluxes(self, op: Operation, held: list[Expr]) -> list[Expr]:
         """The solids that settle out of each layer into the next.

@@ -3,56 +3,41 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import NamedTuple
 
-from ....flowsheet import ASSUMED, Constant, Expr, Input, Part
-from ....flowsheet.components import BALANCES
+from ....flowsheet import ASSUMED, Constant, Expr, Input, Part, Stream
+from ....flowsheet.components import COMPONENTS
 from ....flowsheet.maths import is_zero, total
-from ...properties import KELVIN
 from ...sources import METCALF_EDDY, METCALF_EDDY_5
+from .liquor import Liquor
+from .table import (
+    ALKALINITY,
+    AMMONIA,
+    LIVING,
+    NITRATE,
+    OXYGEN,
+    SEED,
+    SLOW_COD,
+    Closure,
+    Process,
+    SludgeModel,
+    monod,
+)
 
 BSM1 = "IWA Benchmark Simulation Model No. 1, as coded in bsm2-python 0.0.16"
-REFERENCE_TEMPERATURE = Constant("15 degC")
-SEED = Constant("0.01 mg/L", "seed")
-"""Biomass that is always there to grow. Without it, a tank with none is a steady state too."""
-LIVING = ("heterotrophs", "nitrifiers")
-# Alkalinity as CaCO3 stands for negative charge: 50 g for each mole, which is 14 g of nitrogen.
-CHARGE = {"ammonia": 1 / 14, "nitrate": -1 / 14, "alkalinity": -1 / 50}
-
-Closure = tuple[str, Mapping[str, float]]
-"""A conserved quantity, and the change, in its proportions, whose size that balance settles."""
-
-
-class Process(NamedTuple):
-    """A row of the table: what it changes per unit of its rate, and what closes its balances.
-
-    It takes from the contents that it `uses`, and adds to the others in its row.
-    """
-
-    uses: tuple[str, ...]
-    changes: Mapping[str, Expr]
-    closes: tuple[Closure, ...]
-
-
-_AMMONIA = ("nitrogen", {"ammonia": 1.0})
+_STARTS = {
+    "ready_cod": "2 mg/L",
+    "slow_cod": "50 mg/L",
+    "heterotrophs": "1000 mg/L",
+    "nitrifiers": "100 mg/L",
+    "oxygen": "1 mg/L",
+    "nitrate": "5 mg/L",
+    "ammonia": "5 mg/L",
+    "soluble_organic_n": "1 mg/L",
+    "particulate_organic_n": "5 mg/L",
+}
 _ORGANIC_N = ("nitrogen", {"particulate_organic_n": 1.0})
-_OXYGEN = ("cod", {"oxygen": 1.0})
-_NITRATE = ("cod", {"nitrate": 1.0, "nitrogen_gas": -1.0})
-_SLOW_COD = ("cod", {"slow_cod": 1.0})
 _READY_COD = ("cod", {"ready_cod": 1.0})
 _SOLUBLE_N = ("nitrogen", {"soluble_organic_n": 1.0})
-_ALKALINITY = ("charge", {"alkalinity": 1.0})
-
-
-def closed(process: Process) -> dict[str, Expr]:
-    """All of a process's coefficients, with the open ones worked out from conservation."""
-    row = dict(process.changes)
-    for quantity, change in process.closes:
-        weights = CHARGE if quantity == "charge" else BALANCES[quantity]
-        gap = total(weights[name] * amount for name, amount in row.items() if name in weights)
-        per_step = sum(weights.get(name, 0.0) * amount for name, amount in change.items())
-        row |= {name: gap * (-amount / per_step) for name, amount in change.items()}
-    return row
 
 
 def _constant(default: str | float, meaning: str) -> Input:
@@ -96,8 +81,11 @@ class Makeup(Part):
         }
 
 
-class Asm1(Makeup):
+class Asm1(Makeup, SludgeModel):
     """The constants of Activated Sludge Model No. 1, at 15 degC. Biomass is counted as COD."""
+
+    title, source, reference_temperature = "ASM1", BSM1, Constant("15 degC")
+    contents = {name: (COMPONENTS[name], start) for name, start in _STARTS.items()}
 
     growth = _constant("4 1/d", "Greatest growth rate of heterotrophs (mu_H)")
     growth_theta = _theta(4, 3, "heterotroph growth")
@@ -139,7 +127,7 @@ class Asm1(Makeup):
         nitrify["nitrate"] = 1 / self.nitrifier_yield
         debris = self.debris_fraction
         remains = {"debris": debris, "bound_n": debris * self.debris_n - self.biomass_n}
-        aerobic, anoxic = (_AMMONIA, _OXYGEN, _ALKALINITY), (_AMMONIA, _NITRATE, _ALKALINITY)
+        aerobic, anoxic = (AMMONIA, OXYGEN, ALKALINITY), (AMMONIA, NITRATE, ALKALINITY)
 
         def takes(name: str, more: Mapping[str, Expr], *closes: Closure) -> Process:
             return Process((name,), {name: -1.0, **more}, closes)
@@ -148,56 +136,72 @@ class Asm1(Makeup):
             "aerobic_growth": Process(("ready_cod", "oxygen", "ammonia"), growth, aerobic),
             "anoxic_growth": Process(("ready_cod", "nitrate", "ammonia"), growth, anoxic),
             "nitrifier_growth": Process(("oxygen", "ammonia"), nitrify, aerobic),
-            "heterotroph_decay": takes("heterotrophs", remains, _SLOW_COD, _ORGANIC_N),
-            "nitrifier_decay": takes("nitrifiers", remains, _SLOW_COD, _ORGANIC_N),
-            "ammonification": takes("soluble_organic_n", {}, _AMMONIA, _ALKALINITY),
+            "heterotroph_decay": takes("heterotrophs", remains, SLOW_COD, _ORGANIC_N),
+            "nitrifier_decay": takes("nitrifiers", remains, SLOW_COD, _ORGANIC_N),
+            "ammonification": takes("soluble_organic_n", {}, AMMONIA, ALKALINITY),
             "hydrolysis": takes("slow_cod", {}, _READY_COD),
             "nitrogen_hydrolysis": takes("particulate_organic_n", {}, _SOLUBLE_N),
             "nitrate_assimilation": Process(
-                ("nitrate", "ready_cod"), {"nitrate": -1.0}, (_AMMONIA, _READY_COD, _ALKALINITY)
+                ("nitrate", "ready_cod"), {"nitrate": -1.0}, (AMMONIA, _READY_COD, ALKALINITY)
             ),
         }
 
     def rates(self, held: Mapping[str, Expr]) -> tuple[dict[str, Expr], Expr]:
-        """Each process's rate per volume at some concentrations, and the rate constant with which
-        slow COD is hydrolysed. What is not `held` counts as absent."""
-
         def of(name: str) -> Expr:
             return held.get(name, 0.0)
 
-        def monod(name: str, half: Expr) -> Expr:
-            return 0.0 if is_zero(of(name)) else of(name) / (half + of(name))
-
         let, active = self.op.let, of("heterotrophs") + SEED
-        aerobic = monod("oxygen", self.oxygen_switch)
-        nitrate = monod("nitrate", self.nitrate_switch)
+        aerobic = monod(of("oxygen"), self.oxygen_switch)
+        nitrate = monod(of("nitrate"), self.nitrate_switch)
         anoxic = (1 - aerobic) * nitrate
-        fed = self._warm("growth") * monod("ready_cod", self.half_saturation) * active
+        fed = self.warm("growth") * monod(of("ready_cod"), self.half_saturation) * active
         fed = let("unchecked_growth", fed, "mg/L/d", "Growth with oxygen and nitrogen to spare")
-        on_ammonia = monod("ammonia", self.nutrient_switch)
+        on_ammonia = monod(of("ammonia"), self.nutrient_switch)
         on_nitrate = (1 - on_ammonia) * nitrate
         growth, breathing = fed * (on_ammonia + on_nitrate), self.anoxic_growth * anoxic
-        nitrifying = monod("ammonia", self.ammonia_half_saturation)
-        nitrifying *= monod("oxygen", self.oxygen_half_saturation) * self._warm("nitrifier_growth")
+        nitrifying = monod(of("ammonia"), self.ammonia_half_saturation)
+        nitrifying *= monod(of("oxygen"), self.oxygen_half_saturation) * self.warm(
+            "nitrifier_growth"
+        )
         surface = active / (self.hydrolysis_half_saturation * active + of("slow_cod"))
-        breakup = self._warm("hydrolysis") * surface * (aerobic + self.anoxic_hydrolysis * anoxic)
+        breakup = self.warm("hydrolysis") * surface * (aerobic + self.anoxic_hydrolysis * anoxic)
         breakup = let("breakup", breakup, "1/d", "Rate constant of hydrolysis", BSM1)
         return {
             "aerobic_growth": growth * aerobic,
             "anoxic_growth": growth * breathing,
             "nitrifier_growth": nitrifying * (of("nitrifiers") + SEED),
-            "heterotroph_decay": self._warm("decay") * of("heterotrophs"),
-            "nitrifier_decay": self._warm("nitrifier_decay") * of("nitrifiers"),
-            "ammonification": self._warm("ammonification") * of("soluble_organic_n") * active,
+            "heterotroph_decay": self.warm("decay") * of("heterotrophs"),
+            "nitrifier_decay": self.warm("nitrifier_decay") * of("nitrifiers"),
+            "ammonification": self.warm("ammonification") * of("soluble_organic_n") * active,
             "hydrolysis": breakup * of("slow_cod"),
             "nitrogen_hydrolysis": breakup * of("particulate_organic_n"),
             "nitrate_assimilation": self.biomass_n * fed * on_nitrate * (aerobic + breathing),
         }, breakup
 
-    def _warm(self, name: str) -> Expr:
-        """A rate constant at the temperature of the water."""
-        above = (self.op.temperature - REFERENCE_TEMPERATURE) / KELVIN
-        field = getattr(type(self), name)
-        meaning = f"{field.meaning}, at the water's temperature"
-        value = self[name] * self[f"{name}_theta"] ** above
-        return self.op.let(f"corrected_{name}", value, field.unit, meaning)
+    def fed(self, feed: Stream) -> dict[str, Expr]:
+        # Floc catches colloids at once, so they join the slow COD.
+        return dict(feed.changed(slow_cod=feed.load("slow_cod", "colloidal_cod")).loads)
+
+    def products(self, liquor: Liquor) -> dict[str, Expr]:
+        """With the tallies that ASM1 leaves out kept in step."""
+        op, feed, loads = liquor.op, liquor.op.inlet, liquor.leaving()
+        for name in ("debris", "bound_n", "alkalinity"):
+            loads[name] = liquor.carried(name, liquor.made(name))
+        living = total(loads.get(name, 0.0) for name in LIVING)
+        decayed = liquor.decayed()
+
+        # What a tally holds beyond the cells' share is in the slow COD, and dissolves with it.
+        caught = total((decayed, feed.load("colloidal_cod")))
+        slow = feed.load("degradable_vss") + self.solids_per_cod * (caught - feed.load(*LIVING))
+        loads["degradable_vss"] = liquor.unhydrolysed("vss", slow) + self.solids_per_cod * living
+        loads["inert_vss"] = liquor.carried(
+            "inert_vss", self.solids_per_cod * liquor.made("debris")
+        )
+        if not is_zero(whole := feed.load("phosphate", "bound_p")):
+            slow = feed.load("bound_p") + self.biomass_p * (decayed - feed.load(*LIVING, "debris"))
+            cells = self.biomass_p * (living + loads["debris"])
+            loads["bound_p"] = liquor.unhydrolysed("p", slow) + cells
+            left = liquor.carried("phosphorus", whole) - loads["bound_p"]
+            loads["phosphate"] = op.let("phosphate", left, "kg/d", "Phosphate that is left")
+            op.equation("Phosphorus for growth", loads["phosphate"] >= 0)
+        return loads | self.bod(loads)

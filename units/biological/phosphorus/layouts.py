@@ -2,12 +2,18 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from ....flowsheet import Constant, Decision, Expr, Operation, Option, Output, Size, Uses
 from ....flowsheet.components import DENITRIFICATION_OXYGEN
 from ...equipment.pump import Pump
 from ...sources import EKAMA
+from ..asm.tank import Asm2dTank
+from ..asm.train import Train
 from ..post_anoxic import PostAnoxic
 from .reactor import BioP, Recycle
+
+_A2O = Train(("anaerobic", "anoxic", "aerobic"), tank=Asm2dTank)
 
 
 class A2o(BioP):
@@ -18,6 +24,7 @@ class A2o(BioP):
     """
 
     type_name = "a2o"
+    rigorous = _A2O
 
     nitrification = Option(True, "Whether it is sized to nitrify, or for BOD and P only")
 
@@ -35,6 +42,7 @@ class Uct(BioP):
     """
 
     type_name = "uct"
+    rigorous = replace(_A2O, returns_to="anoxic")
 
     anaerobic_recycle = Decision(
         "", "Anoxic to anaerobic recycle, over inflow", min=0.5, max=2, start=1, positive=True
@@ -58,6 +66,7 @@ class Jhb(BioP):
     """The Johannesburg process: A2/O, with an anoxic zone of its own for the return sludge."""
 
     type_name = "jhb"
+    rigorous = replace(_A2O, returns_to="return_anoxic")
 
     return_anoxic_volume = Size("m3", "Anoxic volume for the return sludge", headline=True)
     return_anoxic_width = Output("m", "Width of one train's zone for the return sludge")
@@ -86,6 +95,9 @@ class Bardenpho(PostAnoxic, BioP):
     """
 
     type_name = "bardenpho"
+    rigorous = replace(
+        _A2O, zones=(*_A2O.zones, "post_anoxic", "reaeration"), carbon_to="post_anoxic"
+    )
 
     carbon_dose = Decision(
         "mg/L", "COD bought as methanol, per volume of inflow", start="10 mg/L", headline=True

@@ -24,6 +24,7 @@ from ...equipment.reagents import AceticAcid
 from ...ranges import SEWAGE_REACTOR
 from ...sources import EKAMA
 from ..complete_mix import CompleteMix
+from ..denitrification import anoxic_nitrate, denitrification_factor
 from ..kinetics import Kinetics
 from ..sludge_growth import SludgeGrowth, refuse_starved
 from .wentzel import StorageGrowth, Storers, WentzelKinetics
@@ -63,6 +64,8 @@ class BioP(CompleteMix):
 
     add_acid = Option(False, "Whether acetic acid may be dosed to the anaerobic zone")
     return_oxygen = Input("1 mg/L", "Dissolved oxygen in the return sludge", EKAMA)
+    denitrification_factor = denitrification_factor()
+    anoxic_nitrate = anoxic_nitrate()
 
     kinetics = Uses(WentzelKinetics, "Biological constants")
     storers = Uses(Storers, "The phosphate-storing organisms")
@@ -203,7 +206,9 @@ class BioP(CompleteMix):
         op.rate("anoxic_hrt", self.anoxic_volume * self.in_service / self.flow)
         ready = (1 + recycle) * self.storers.unfermented
         quickly = ready * (1 - k.biomass_cod * k.heterotroph_yield) / DENITRIFICATION_OXYGEN
-        self.nitrate_capacity = quickly + self.fed_rate * self.anoxic_share * self.denitrifiers
+        self.nitrate_capacity = self.credited(
+            quickly + self.fed_rate * self.anoxic_share * self.denitrifiers
+        )
         load = op.let("anoxic_load", self.anoxic_load(), "mg/L", "Nitrate N and oxygen to reduce")
         op.require("Anoxic capacity", load <= self.nitrate_capacity, EKAMA)
         op.start(self.anoxic_volume, 0.4 * self.aerobic_volume + Constant("0.5 h") * self.flow)

@@ -1,44 +1,51 @@
-"""A completely mixed tank at steady state, by Activated Sludge Model No. 1."""
+"""A completely mixed tank by one of the activated sludge models."""
 
 from __future__ import annotations
+
+from typing import Any, ClassVar
 
 from ....flowsheet import (
     ASSUMED,
     Constant,
     Design,
+    Expr,
     Input,
     Operation,
     Option,
     Output,
     Size,
+    Stream,
     Unit,
     Uses,
 )
 from ....flowsheet.components import COMPONENTS
 from ....flowsheet.contract.fields import Field
-from ....flowsheet.maths import is_zero
+from ....flowsheet.contract.unit import fields_of
+from ....flowsheet.control import OXYGEN_GAIN, OXYGEN_LOOP
+from ....flowsheet.maths import is_zero, smallest
 from ...equipment.aeration import Aeration, Basin
 from ...equipment.alkali import Alkali
 from ...equipment.mixer import Mixer
 from ...properties import SEA_LEVEL_PRESSURE, air_pressure, oxygen_saturation
 from ...ranges import BACTERIA
 from ...shared_curves import CONCRETE_TANK
-from .asm1 import SEED, Asm1
-from .asm1_liquor import Liquor
+from .asm1 import Asm1
+from .asm2d import Asm2d
+from .liquor import Liquor
+from .table import SEED
 
-_SHOWN = (
-    *("inert_soluble_cod", "ready_cod", "inert_cod", "slow_cod", "heterotrophs", "nitrifiers"),
-    *("debris", "soluble_organic_n", "particulate_organic_n"),
-)
+_LEAST_ALKALINITY = "40 mg/L"
+_TYPICAL_KLA = Constant("100 1/d")
 
 
-class Asm1Tank(Unit):
-    """A completely mixed tank of activated sludge, aerated or anoxic, by ASM1 at steady state.
+class Tank(Unit):
+    """A completely mixed tank of activated sludge."""
 
-    Give it a `do` or a `kla`. Join tanks, a clarifier and recycles with streams.
-    """
-
-    type_name = "asm1_tank"
+    shown: ClassVar[dict[str, str]] = {}
+    """The fractions that are results."""
+    dynamic = True
+    recycled_to_hold = "nitrate"
+    safety_factors = {"aeration.peak_factor": ("nh4_n", "tkn", "tn")}
     main_fields = ("aerated", "kla", "depth")
     holds_contents = True
     curves = (CONCRETE_TANK,)
@@ -52,6 +59,7 @@ class Asm1Tank(Unit):
     kla = Input(
         "1/d", "Oxygen transfer coefficient in the liquor; a result unless given", positive=True
     )
+    most_kla = Input("1/d", "Most KLa that control may ask for; the aeration's own unless given")
     saturation = Input(
         "mg/L",
         "Oxygen saturation that the KLa refers to",
@@ -62,7 +70,7 @@ class Asm1Tank(Unit):
         "h/wk", "Operators' time", f"{ASSUMED}: 4 h/wk at 300 m3, by the square root of volume"
     )
 
-    kinetics = Uses(Asm1, "Biological constants")
+    kinetics: Any = None
     aeration = Uses(Aeration, "The oxygen supply, if aerated", default="diffused")
     mixer = Uses(Mixer, "The mixers, if not aerated")
     alkali = Uses(Alkali, "Alkali dosing, if dosed")
@@ -72,13 +80,15 @@ class Asm1Tank(Unit):
     solids = Output("kg", "Solids held")
     ammonia = Output("mg/L", "Ammonia N (S_NH)", headline=True)
     nitrate = Output("mg/L", "Nitrate N (S_NO)", headline=True)
-    alkalinity = Output("mg/L", "Alkalinity as CaCO3; ASM1 assumes a neutral pH", min="40 mg/L")
+    alkalinity = Output(
+        "mg/L", "Alkalinity as CaCO3; the model assumes a neutral pH", min=_LEAST_ALKALINITY
+    )
     oxygen_demand = Output("kg/h", "Oxygen transferred")
     denitrified = Output("kg/d", "Nitrate N turned to gas")
 
     @classmethod
     def declare(cls, contaminants: tuple[str, ...]) -> dict[str, Field]:
-        return super().declare(contaminants) | {n: Output("mg/L", COMPONENTS[n]) for n in _SHOWN}
+        return super().declare(contaminants) | {n: Output("mg/L", t) for n, t in cls.shown.items()}
 
     def has_part(self, name: str) -> bool:
         built = {"aeration": self.aerated, "mixer": not self.aerated, "alkali": self.dosed}
@@ -91,8 +101,11 @@ class Asm1Tank(Unit):
     def operate(self, op: Operation) -> None:
         op.start(self.volume, self.flow * Constant("1 h"))
         self.hrt = self.volume / self.flow
-        holds_do = self.aerated and not self.given("kla")
+        holds_do = self.aerated and not (self.given("kla") or op.in_time)
         liquor = Liquor(op, self.kinetics, self.volume, self.aerated, self.do if holds_do else None)
+        # Where the rates feel the alkalinity, the alkali must be in the tank's own balance.
+        inside = self.alkali.dose if self.dosed and "alkalinity" in liquor.held else 0.0
+        liquor.balance_all_but_oxygen(inside)
         if self.aerated:
             self._aerate(op, liquor)
         else:
@@ -100,10 +113,10 @@ class Asm1Tank(Unit):
 
         products = liquor.products()
         if self.dosed:
-            alkalinity = self.alkali.make_up(self.flow, products.load("alkalinity"))
+            alkalinity = self.alkali.make_up(self.flow, products.load("alkalinity") - inside)
             products = products.changed(alkalinity=alkalinity)
-        for name in (*_SHOWN, "ammonia", "nitrate", "alkalinity"):
-            self[name] = products.concentration(name)
+        for name in (*self.shown, "ammonia", "nitrate", "alkalinity"):
+            self[name] = self.fraction(name, liquor, products)
         self.mlss = products.concentration("tss")
         self.solids = self.mlss * self.volume
         self.denitrified = liquor.made("nitrogen_gas")
@@ -112,6 +125,14 @@ class Asm1Tank(Unit):
         op.outlet(products)
         op.default("labour", Constant("4 h/wk") * (self.volume / Constant("300 m3")) ** 0.5)
         op.labour("Operators", self.labour)
+        if op.in_time:
+            op.duty("Alkalinity for a neutral pH", self.alkalinity >= Constant(_LEAST_ALKALINITY))
+        for name in ("mlss", "ammonia", "nitrate", "alkalinity", "phosphate"):
+            if name != "phosphate" or name in self.shown:
+                op.trace(name, self[name], "mg/L", fields_of(type(self))[name].meaning)
+
+    def fraction(self, name: str, liquor: Liquor, products: Stream) -> Expr:
+        return products.concentration(name)
 
     def _stir(self, op: Operation, liquor: Liquor) -> None:
         for name in filter(self.given, ("do", "kla")):
@@ -125,8 +146,12 @@ class Asm1Tank(Unit):
         pressure = air_pressure(op.site.elevation, op.site.air_temperature) / SEA_LEVEL_PRESSURE
         op.default("saturation", self.aeration.beta * oxygen_saturation(op.temperature) * pressure)
         do, sulfide = liquor.held["oxygen"], 2 * op.inlet.load("sulfide")
-        if self.given("kla"):
+        controlled = op.in_time and not self.given("kla")
+        if controlled:
+            self["kla"] = op.unknown("set_kla", "1/d", "KLa that is set", _TYPICAL_KLA)
+        elif self.given("kla"):
             self["do"] = do
+        if controlled or self.given("kla"):
             renewed = self.kla * self.volume
             liquor.balance("oxygen", renewed * self.saturation, renewed * do + sulfide)
             self.oxygen_demand = renewed * (self.saturation - do)
@@ -140,6 +165,13 @@ class Asm1Tank(Unit):
         # Sulfide takes 2 g of oxygen per g, and is no part of the COD balance.
         op.adds("Oxygen", oxygen=self.oxygen_demand - sulfide)
         self.aeration.supply(self.oxygen_demand, do, op.temperature, Basin(self.volume, self.depth))
+        if controlled:
+            self._control(op, do)
+        elif self.given("most_kla"):
+            op.require("KLa within reach", self.kla <= self.most_kla)
+        op.trace("do", do, "mg/L", "Dissolved oxygen")
+        op.trace("aeration.energy", self.aeration["energy"], "kWh/d", "Aeration energy")
+        op.trace("kla", self.kla, "1/d", "Oxygen transfer coefficient")
 
         held = liquor.held
         op.warn(
@@ -149,3 +181,50 @@ class Asm1Tank(Unit):
         )
         text = "heterotrophs wash out, so the COD passes through; return sludge, or hold it longer"
         op.warn(held["heterotrophs"] <= 100 * SEED, text)
+
+    def _control(self, op: Operation, do: Expr) -> None:
+        """Hold the oxygen at its set point, as far as the aeration that was bought can."""
+        most = self.aeration.oxygen_capacity / (self.volume * (self.saturation - do))
+        most = smallest(most, self.most_kla) if self.given("most_kla") else most
+        wanted = OXYGEN_LOOP.output(
+            op, "1/d", OXYGEN_GAIN * (self.do - do), _TYPICAL_KLA, 0.0, most
+        )
+        op.equation("Oxygen control", self.kla == wanted)
+        op.duty("Oxygen within a tenth of its set point", do >= 0.9 * self.do)
+        op.trace("aeration.use", wanted / most, "%", "Share of the aeration's capacity in use")
+
+
+class Asm1Tank(Tank):
+    """A completely mixed tank of activated sludge, aerated or anoxic, by ASM1.
+
+    Give it a `do` or a `kla`. Join tanks, a clarifier and recycles with streams.
+    """
+
+    type_name = "asm1_tank"
+    shown = {
+        name: COMPONENTS[name]
+        for name in (
+            *("inert_soluble_cod", "ready_cod", "inert_cod", "slow_cod", "heterotrophs"),
+            *("nitrifiers", "debris", "soluble_organic_n", "particulate_organic_n"),
+        )
+    }
+    kinetics = Uses(Asm1, "Biological constants")
+
+
+class Asm2dTank(Tank):
+    """A completely mixed tank by ASM2d, which adds biological phosphorus removal.
+
+    Give it a `do` or a `kla`. One that is not aerated is anoxic or anaerobic, as its feed has it.
+    """
+
+    type_name = "asm2d_tank"
+    shown = {name: COMPONENTS[name] for name in ("inert_soluble_cod", "inert_cod")} | {
+        name: meaning
+        for name, (meaning, _) in Asm2d.contents.items()
+        if name not in ("oxygen", "nitrate", "ammonia", "alkalinity")
+    }
+    kinetics = Uses(Asm2d, "Biological constants")
+
+    def fraction(self, name: str, liquor: Liquor, products: Stream) -> Expr:
+        """A stream counts storers among the heterotrophs, and their store as slow COD."""
+        return liquor.held.get(name, products.concentration(name))

@@ -1,0 +1,1 @@
+"""A solved design, with its sizes fixed, run through time as one system."""
