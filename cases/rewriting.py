@@ -134,7 +134,7 @@ class _Patch:
         if "\n" in self.text[entry.lead : span.start]:
             self.splices.append((entry.lead, entry.lead, first))
             self.splices.append((self._line_end(entry.lead), self._line_end(span.end), ""))
-        elif span.start > entry.lead and not below:
+        elif span.start < span.end and not below:
             self.splices.append((span.start, span.end, first.lstrip()))
         else:
             self.splices.append((entry.lead, span.end, first))

@@ -136,8 +136,9 @@ def _elapsed(
         typed = dict(options.units).get(name) or column.unit or meaning_of(column.heading).unit
         if name == "flow" and not typed and _folded(column.name) != "q":
             warnings.append(f"{column.label} has no unit, so m3/d is assumed")
+        numbers = _numbers(table, column)
         try:
-            values = _in_si(name, _numbers(table, column), typed, _folded(column.name) == "salk")
+            values = _in_si(name, numbers, typed, _folded(column.name) == "salk")
         except InputError as error:
             raise error.at(head, column.heading) from None
         if np.isfinite(values).any():

@@ -6,6 +6,7 @@ import asyncio
 import json
 import time
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, NamedTuple
@@ -13,11 +14,13 @@ from typing import Any, NamedTuple
 from ..cases.case import case_at
 from ..cases.records.link import RecordFiles
 from ..errors import InputError
+from ..report.document import data_of
 from ..schema.result import ResultData
 from .editing.draft import Draft
 from .editing.drawing import Drawing
 from .editing.entries import mapping
 from .editing.folder import Folder
+from .points import Points
 from .running import jobs
 from .running.worker import Job, Worker
 
@@ -44,6 +47,14 @@ class Study:
     """Its report's first sections, by unit system."""
     axes: dict[str, str] = field(default_factory=dict)
     point: int | None = None
+    _points: dict[str, Points] = field(default_factory=dict)
+
+    def points(self, system: str) -> Points | None:
+        """Those that it has to plot, if any."""
+        data = data_of(self.job.value)
+        if system not in self._points and (data.get("table") or data.get("alternatives")):
+            self._points[system] = Points(data, system)
+        return self._points.get(system)
 
 
 @dataclass
@@ -74,6 +85,8 @@ class Bench:
         self.draft, self.drawing = draft, Drawing(draft.data)
         self.scenario, self.panel, self.find, self.joining = "", "", "", ""
         self.unfolded = ""
+        self.before: dict[str, str] = {}
+        """What each field held before it was last typed in or switched."""
         self.study = "design" if self.drawing.is_brief else "sweep"
         self.studies, self.asked = {}, dict[str, str]()
         self.key, self._checked, self.solving = "", "", None
@@ -86,8 +99,11 @@ class Bench:
         searches = [(self.searcher, study.job) for study in self.studies.values()]
         return [*searches, *([(self.solver, self.solving)] if self.solving else [])]
 
-    def open(self, draft: Draft) -> None:
+    def open(self, draft: Draft, keeping: str = "") -> None:
+        """It may be opened `keeping` the finished study that it came from."""
+        kept = {name: study for name, study in self.studies.items() if name == keeping}
         self._begin(draft)
+        self.studies, self.study = kept, keeping or self.study
         self.page = "yaml" if draft.fault else "plant"
         self.follow()
 
@@ -115,7 +131,7 @@ class Bench:
         self.scenario = (
             self.scenario if self.scenario in mapping(draft.data.get("scenarios")) else ""
         )
-        key = draft.text if draft.fault else json.dumps([draft.data, self.scenario])
+        key = draft.text if draft.fault else json.dumps([draft.data, self.scenario, self._linked()])
         # A comment changes no design, but it moves the line that an error names.
         if key == self.key and not (again or self.fault and self._checked != draft.text):
             return
@@ -128,6 +144,15 @@ class Bench:
         call = partial(jobs.check, self.sent()) if self.drawing.is_brief else solve
         self._started = time.monotonic()
         self.solving = self.solver.submit(call, partial(self._heard, draft, key))
+
+    def _linked(self) -> list[Any]:
+        """When each file that the case names was last changed."""
+        case, stamps = self.sent(), []
+        with suppress(InputError):
+            for path in RecordFiles(case.folder, within=case.within).named_in(case.root):
+                with suppress(OSError, ValueError):
+                    stamps.append(path.stat().st_mtime_ns)
+        return stamps
 
     def _under_scenario(self) -> Mapping[str, Any]:
         """Its files are not looked for yet, so none need be named."""

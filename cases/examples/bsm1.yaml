@@ -76,6 +76,18 @@ scenarios:
     streams.settler.underflow.tank1.flow: 18446 m3/d
     streams.settler.underflow.sludge.flow: 385 m3/d
 
+  controlled:               # the same with the default loops, for `plantopt simulate`
+    tank1.volume: 1000 m3
+    tank2: {volume: 1000 m3, nitrate: 1 mg/L}
+    tank3: {volume: 1333 m3, kla: 240 1/d, do: null}
+    tank4: {volume: 1333 m3, kla: 240 1/d, do: null}
+    tank5: {volume: 1333 m3, do: 2 mg/L, most_kla: 360 1/d, mlss: null}
+    tank5.aeration.peak_factor: 3
+    settler.tank.area: 1500 m2
+    recycle.pump.capacity: 92230 m3/d
+    streams.settler.underflow.tank1.flow: 18446 m3/d
+    streams.settler.underflow.sludge.flow: 385 m3/d
+
   whole_plant:              # with peaks, standby and the works round the units
     standard: ten_states
     economics.scope: whole_plant

@@ -15,7 +15,7 @@ from ..nlp.cache import ProgramCache
 from ..nlp.problem import Point
 from ..nlp.program import Vector
 from .plant import RunningPlant
-from .system import STEPS, Reading, System
+from .system import STEPS, Reading, System, Watched
 
 Table = NDArray[np.float64]
 DAY = si("1 d")
@@ -43,7 +43,7 @@ class Record(NamedTuple):
     """Each reading at each row, in SI; and how far each thing watched was passed, as a share."""
 
     readings: dict[Reading, Vector]
-    passed: dict[tuple[str, str], Vector]
+    passed: dict[Watched, Vector]
     notes: list[str]
     models: dict[str, str]
     """The model that each textbook unit was rebuilt in."""

@@ -50,16 +50,28 @@ def _readings(model: Model) -> Iterator[tuple[Reading, Expr]]:
     yield Reading("plant.energy", "kWh/d", "Electricity"), power
 
 
-def _watched(model: Model) -> Iterator[tuple[tuple[str, str], tuple[Expr, Expr]]]:
-    """By owner and in words, what is amiss whenever the first of two values is above the second."""
+class Watched(NamedTuple):
+    """Something that may be amiss: in `words`, or the name of a capacity that is passed."""
+
+    owner: str
+    words: str
+    is_capacity: bool = False
+
+
+def _watched(model: Model) -> Iterator[tuple[Watched, tuple[Expr, Expr]]]:
+    """Each is amiss whenever the first of its two values is above the second."""
     for each in model.relations:
         if each.kind in ("duty", "equation") and each.sense != "=":
+            owner, is_duty = each.owner.replace(" ", "."), each.kind == "duty"
             sides = (each.value, each.bound) if each.sense == "<=" else (each.bound, each.value)
-            yield (each.owner, f'"{each.name}" does not hold'), sides
+            yield Watched(owner, each.name if is_duty else f'"{each.name}" fails', is_duty), sides
     for note in model.warnings:
         kind = model.flowsheet.units.get(note.owner)
         if kind and kind.dynamic and not isinstance(note.when, bool):
-            yield (note.owner, re.split("[,;]", note.text)[0]), (note.when, 0.0)
+            yield (
+                Watched(note.owner.replace(" ", "."), re.split("[,;]", note.text)[0]),
+                (note.when, 0.0),
+            )
 
 
 def _matched(rows_of: Sequence[Sequence[int]], order: Sequence[int]) -> dict[int, int]:

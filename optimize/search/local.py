@@ -74,6 +74,11 @@ class LocalSearch(Descents):
             self._scatter()
         return self.relaxed
 
+    def follow(self, guess: Guess) -> Solution | None:
+        """Descend from a guess alone."""
+        self._try(self._guessed(guess))
+        return self.relaxed
+
     def plainly_works(self) -> bool:
         """Whether the usual start leads to a design once its counts are rounded up."""
         if not (found := self.probe()) or not discrete(self.problem.program):

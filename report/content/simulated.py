@@ -48,7 +48,8 @@ def described(data: SimulationData, spell: SpellData) -> str:
 def main_paths(data: SimulationData) -> list[str]:
     """The effluent, and how the plant was run."""
     wanted = [*(f"{unit}.{name}" for unit in data["outfalls"] for name in _MAIN), *data["shown"]]
-    tanks = [path for path in data["columns"] if path.endswith(".mlss")]
+    aerated = (path.removesuffix(".do") for path in data["columns"] if path.endswith(".do"))
+    tanks = [f"{tank}.mlss" for tank in aerated]
     wanted += [
         *tanks[-1:],
         *(path for path in data["columns"] if path.endswith(_RUNNING)),

@@ -37,12 +37,12 @@ def design_sections(view: View) -> list[Section]:
     """All that follows the recommendation. A result with no design has only its basis."""
     designed, optimal = view.designed, view.data["status"] == "optimal"
     parts = [
+        ("Verification in time", _verification, "verification" in view.data),
         ("Design basis", basis.design_basis, True),
         ("Streams and balances", plant.streams_and_balances, designed),
         ("Equipment and operation", plant.equipment, designed),
         ("Costs", costs.costs, designed),
         ("Effluent against limits", checks.effluent, designed),
-        ("Verification in time", _verification, "verification" in view.data),
         ("Compliance with the standard", compliance.compliance, designed),
         ("Design criteria", checks.criteria, designed),
         ("What binds, and what relaxing it is worth", checks.binding, optimal),

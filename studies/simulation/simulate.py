@@ -15,7 +15,7 @@ from ...flowsheet.periods import in_condition
 from ...flowsheet.quantities.quantity import from_si
 from ...optimize.dynamics.plant import refuse_steady_only
 from ...optimize.dynamics.run import DAY, IntegrationError, Run
-from ...optimize.dynamics.system import Reading
+from ...optimize.dynamics.system import Reading, Watched
 from ...optimize.nlp.problem import Point
 from ...optimize.nlp.program import Vector
 from ...optimize.results.summary import Summary
@@ -114,17 +114,30 @@ def run_simulation(
         values, label = statistics(run), run.spell.condition
         data["values"] |= values if run is runs[0] else {}
         data["values"] |= {in_condition(path, label): each for path, each in values.items()}
-        data["warnings"] += [*run.spell.warnings, *_warnings(run)]
+    data["warnings"] += _warnings(runs)
     _tabulate(data, runs)
     return data
 
 
-def _warnings(run: Played) -> Iterator[str]:
-    where = f" in {run.spell.condition}" if run.spell.condition else ""
-    yield from (f"{note}{where}" for note in run.record.notes)
-    for (owner, name), over in run.record.passed.items():
-        if (share := float(np.mean(over[run.spell.judged :] > _PASSED))) > _OFTEN:
-            yield f"{owner.replace(' ', '.')}: {name} for {100 * share:.0f} % of the time{where}"
+def _warnings(runs: Sequence[Played]) -> Iterator[str]:
+    """What is amiss is named once, with the share of the time in the condition that is worst."""
+    shares: dict[Watched, float] = {}
+    for run in runs:
+        where = f" in {run.spell.condition}" if run.spell.condition else ""
+        yield from (*run.spell.warnings, *(f"{note}{where}" for note in run.record.notes))
+        for each, over in run.record.passed.items():
+            shares[each] = max(
+                shares.get(each, 0.0), np.mean(over[run.spell.judged :] > _PASSED).item()
+            )
+    often = {
+        each: f"{100 * share:.0f} % of the time" for each, share in shares.items() if share > _OFTEN
+    }
+    for each in (each for each in often if not each.is_capacity):
+        yield f"{each.owner}: {each.words}, for {often[each]}"
+    if short := [
+        f"{e.owner} ({e.words.lower()}, {time})" for e, time in often.items() if e.is_capacity
+    ]:
+        yield f"these are taken to do more than they were bought for: {', '.join(short)}"
 
 
 def _tabulate(data: SimulationData, runs: Sequence[Played]) -> None:

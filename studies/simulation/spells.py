@@ -22,7 +22,7 @@ from ...optimize.nlp.program import Vector
 from .measured import Measured, main_feed, steady
 from .pattern import basis_of, with_pattern, with_storm
 
-WEEK, _MONTH = 7 * DAY, 31 * DAY
+_SETTLING, _WEEK, _MONTH = 3 * DAY, 7 * DAY, 31 * DAY
 _STEP, _FINEST = si("15 min"), si("1 min")
 _USUAL = ("flow", "bod", "cod", "tss", "tkn", "tp", "temperature")
 
@@ -68,11 +68,11 @@ def _times(count: int, step: float) -> Vector:
 
 
 def made(design: Point, judge: float | None) -> list[Spell]:
-    """Each steady condition of the last stage: a week to settle, then the time to judge."""
+    """Each steady condition of the last stage: days to settle, and then the time to judge."""
     flowsheet, spells = design.problem.flowsheet, []
-    moment, judge = flowsheet.periods[flowsheet.leading].moment, judge or WEEK
-    count = _rows(WEEK + judge, _STEP, Place("--judge"))
-    times, stormy = _times(count + 1, _STEP), WEEK + DAY * min(3, math.floor(judge / DAY / 2))
+    moment, judge = flowsheet.periods[flowsheet.leading].moment, judge or _WEEK
+    count = _rows(_SETTLING + judge, _STEP, Place("--judge"))
+    times, stormy = _times(count + 1, _STEP), _SETTLING + DAY * min(3, math.floor(judge / DAY / 2))
     for label in flowsheet.steady:
         if (
             flowsheet.periods[label].moment == moment
@@ -90,7 +90,7 @@ def made(design: Point, judge: float | None) -> list[Spell]:
                 for name, basis in bases.items()
             }
             largest = bases[max(waters, key=lambda name: waters[name].flow)]
-            spells.append(Spell(label, str(largest), feeds, _STEP, round(WEEK / _STEP)))
+            spells.append(Spell(label, str(largest), feeds, _STEP, round(_SETTLING / _STEP)))
     return spells
 
 
@@ -133,7 +133,7 @@ def measured(
     if judge and judge > duration + step:
         problem = f"the influent lasts only {duration / DAY:.4g} d; judge that or less"
         raise InputError(problem, Place("--judge"))
-    judge = judge or (duration if duration > _MONTH else min(duration, WEEK))
+    judge = judge or (duration if duration > _MONTH else min(duration, _WEEK))
     feeds = {
         other: water if other == name else steady(each, count) for other, each in waters.items()
     }

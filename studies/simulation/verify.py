@@ -1,88 +1,71 @@
 """A least-cost design that passes its simulation: tighten what fails, and solve again.
 
-A lever is a margin on a limit that fails, or a unit's factor of safety that bears on it. Each is
-tried once; then the one that gains most for its cost is moved, as far as its slope says is needed.
+Each lever is tried once, for its slopes. Then they are moved together, as those slopes say is
+cheapest, and the slopes are corrected by what came of it. These trials keep the counts of the
+design before, and are simulated only in the conditions that are worst. One that passes is then
+solved and simulated in full, as anyone would who opened its case.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
+import numpy as np
+
 from ...cases.case import CaseTree
-from ...flowsheet.contract.listing import listing
-from ...flowsheet.contract.unit import MARGINS
 from ...optimize.dynamics.plant import refuse_steady_only
 from ...optimize.dynamics.run import IntegrationError
-from ...optimize.kinetics.rebuilt import terms_in
-from ...optimize.nlp.problem import Point
+from ...optimize.nlp.problem import Problem
+from ...optimize.nlp.solution import Solution
 from ...optimize.results.summary import Summary
 from ...optimize.search.context import Context
-from ...optimize.search.local import LocalSearch
+from ...optimize.search.local import LocalSearch, solve_problem, values_of
 from ...optimize.search.outcome import Outcome
 from ...schema.result import LimitInTime, Verification
-from .permit import Permit, Played
+from .levers import AIM, COST, Lever, hold_back, learn, levers_for, plan
+from .permit import Permit
 from .simulate import play
 from .spells import made
 
 MOST_DESIGNS = 24
-_AIM = 0.004
-"""How far below its limit an effluent is aimed, as a share. Five times that is near enough."""
-_FIRST_STEP, _LONGEST_STEP, _SHORTEST_STEP = math.log(1.3), math.log(2.5), 0.004
+_PROBES = (0.25, 0.7, 0.08)
+"""The first step of a lever; then one for if that changed nothing, or was too far."""
+_REACH, _LEAST_STEP = 0.7, 0.002
+_WORTH_EASING, _MOST_EASINGS = 0.1, 3
+"""A design that passes is eased if that should save this share of what its margins cost."""
 _COSTS = ("cost.annual", "cost.capital", "cost.operating")
 
 
-@dataclass
-class Lever:
-    """It moves by ratios from its `start`: a factor up, and the share of a limit down."""
-
-    path: str
-    meaning: str
-    helps: tuple[str, ...]
-    start: float
-    is_margin: bool
-    step: float = _FIRST_STEP
-    slope: float = math.inf
-    """What it was last found to gain, for each step of one."""
-    worth: float = math.inf
-    """The same, for each share of the cost. Zero once it is of no more use."""
-
-    def typed(self, moved: float) -> str:
-        if self.is_margin:
-            return f"{100 * (1 - self.start * math.exp(-moved)):.1f} %"
-        return f"{self.start * math.exp(moved):.3g}"
-
-
 class Trial(NamedTuple):
-    """A design with its levers `moved` so far, each as a logarithm."""
+    """A design with its levers `moved` so far, each as a logarithm. A full one has an outcome."""
 
     moved: Mapping[str, float]
     case: CaseTree
-    outcome: Outcome
+    design: Solution
     limits: list[LimitInTime]
-
-    @property
-    def design(self) -> Point:
-        assert self.outcome.solution
-        return self.outcome.solution
+    outcome: Outcome | None = None
 
     @property
     def passes(self) -> bool:
         return all(each["met"] for each in self.limits)
 
-    def over(self) -> dict[tuple[str, str | None], float]:
-        """By how much each limit is passed, as a logarithm. Below zero there is room."""
-        ratios = (
-            (e, max(e["value"]["value"], 1e-9) / max(e["bound"]["value"], 1e-9))
-            for e in self.limits
-        )
-        return {(each["path"], each["condition"]): math.log(ratio) for each, ratio in ratios}
+    @property
+    def excess(self) -> float:
+        return sum(max(0.0, over) for path, over in self.effects.items() if path != COST)
+
+    @property
+    def effects(self) -> dict[str, float]:
+        model = self.design.problem.model
+        goal = self.design(model.goal.node) if model.goal else self.design.objective
+        cost = math.log(abs(goal) + 1e-12) * (1 if self.design.objective >= 0 else -1)
+        return {each["path"]: _over(each) for each in sorted(self.limits, key=_over)} | {COST: cost}
 
 
-def _measure(limit: LimitInTime) -> str:
-    return limit["measure"].partition(".")[2].removesuffix("_load")
+def _over(limit: LimitInTime) -> float:
+    return math.log(max(limit["value"]["value"], 1e-9) / max(limit["bound"]["value"], 1e-9))
 
 
 class Verifier:
@@ -90,163 +73,130 @@ class Verifier:
         self.context, self.picks = context, outcome.problem.flowsheet.picks
         refuse_steady_only(outcome.problem.flowsheet)
         self.case = case.with_values({f"choices.{name}": pick for name, pick in self.picks.items()})
-        self.outcome, self.levers, self.designs = outcome, dict[str, Lever](), 1
-        self._troubled: set[str | None] = set()
-        """The conditions that have failed, which are simulated first."""
+        self.outcome, self.designs = outcome, 1
+        self.levers: dict[str, Lever] = {}
+        self._worst: set[str | None] = set()
+        """The conditions in which some limit has fared worst. None is all, as for a yearly one."""
 
     def run(self) -> tuple[CaseTree, Outcome, Verification]:
-        first = best = Trial({}, self.case, self.outcome, [])
+        assert self.outcome.solution
+        first = best = Trial({}, self.case, self.outcome.solution, [], self.outcome)
+        status, reason = "optimal", ""
         try:
             first = best = first._replace(limits=self._simulated(first.design, every=True))
-            while (
-                not best.passes and self.designs < MOST_DESIGNS and (moved := self._tightened(best))
-            ):
-                best = moved
-            if not best.passes:
-                best = best._replace(limits=self._simulated(best.design, every=True))
+            if not (best := first if first.passes else self._search(first)).passes:
+                status, reason = "infeasible", self._none_found(best)
         except IntegrationError as error:
-            best.outcome.status, best.outcome.reason = "failed", str(error)
-        else:
-            if not best.passes:
-                best.outcome.status, best.outcome.reason = "infeasible", self._none_found(best)
-        best.outcome.search, best.outcome.notes = self.outcome.search, self.outcome.notes
-        if best.moved and (best.outcome.search or {}).get("alternatives", 1) > 1:
-            best.outcome.notes.append(
-                "the margins are for the alternative that wins without them; another may need less"
-            )
-        return best.case, best.outcome, self._account(first, best)
+            status, reason = "failed", str(error)
+        assert best.outcome
+        notes = list(self.outcome.notes)
+        if best.moved and self.outcome.search and self.outcome.search["alternatives"] > 1:
+            notes.append("the margins are for the best steady alternative; another may need less")
+        found = replace(
+            best.outcome, status=status, reason=reason, search=self.outcome.search, notes=notes
+        )
+        return best.case, found, self._account(first, best, status == "optimal")
 
-    def _simulated(self, design: Point, every: bool = False) -> list[LimitInTime]:
-        """The conditions that have not failed so far are run only once the others pass."""
-        spells, permit = made(design, None), Permit(design)
-        runs: dict[str | None, Played] = {}
-        # A yearly limit fails in no one condition, and needs them all.
-        troubled = [each for each in spells if each.condition in self._troubled]
-        for chosen in (spells,) if every or None in self._troubled else (troubled, spells):
-            doing = f"design {self.designs}, "
-            runs |= {
-                s.condition: play(design, s, self.context, doing)
-                for s in chosen
-                if s.condition not in runs
-            }
-            limits = permit.judge([runs[each.condition] for each in chosen])
-            limits = [each for each in limits if chosen is spells or each["period"] != "yearly"]
-            if not all(each["met"] for each in limits):
-                self._troubled |= {each["condition"] for each in limits if not each["met"]}
-                return limits
-        return permit.judge([runs[each.condition] for each in spells])
+    def _search(self, first: Trial) -> Trial:
+        """The full trial that passes, or else the nearest."""
+        nearest = first
+        while self.designs < MOST_DESIGNS and not nearest.passes:
+            tried = self._tighten(nearest, first.effects[COST])
+            best = min(tried, key=lambda each: (not each.passes, each.excess, each.effects[COST]))
+            if best is nearest or not (full := self._in_full(best)):
+                break
+            nearest = full
+            if not best.passes:
+                break
+        return nearest
+
+    def _tighten(self, now: Trial, least_cost: float) -> list[Trial]:
+        """Trials from `now` on, until one passes at near the least cost, or none comes nearer."""
+        tried, reach, easings = [now], _REACH, 0
+        while self.designs < MOST_DESIGNS and easings <= _MOST_EASINGS:
+            self._probe(now)
+            levers = [each for each in self.levers.values() if each.slopes]
+            moved = [now.moved.get(each.path, 0.0) for each in levers]
+            steps, short = plan(levers, moved, now.effects, reach) if levers else ([], math.inf)
+            dearer = sum(e.slopes[COST] * step for e, step in zip(levers, steps, strict=True))
+            if now.passes and -dearer < _WORTH_EASING * (now.effects[COST] - least_cost):
+                break
+            longest = max(map(abs, steps), default=0.0)
+            if longest < _LEAST_STEP or short - AIM * len(now.limits) > 0.98 * now.excess:
+                break
+            trial = self._trial(
+                {e.path: a + b for e, a, b in zip(levers, moved, steps, strict=True)}, now
+            )
+            tried += [trial] if trial else []
+            easings += any(each.passes for each in tried)
+            if not trial or trial.effects[COST] - now.effects[COST] > 3 * abs(dearer) + 0.02:
+                hold_back(levers, moved, steps)
+                continue
+            learn(levers, steps, now.effects, trial.effects)
+            if trial.excess > now.excess > 0:
+                reach = longest / 2
+            else:
+                now, reach = trial, min(2 * reach, _REACH)
+        return tried
+
+    def _probe(self, now: Trial) -> None:
+        """Find the slopes of each lever that has not been tried, for what now fails."""
+        failing = sorted((each for each in now.limits if not each["met"]), key=_over)
+        offered = {e.path: e for limit in failing for e in levers_for(now.design, limit)}
+        untried = [lever for path, lever in offered.items() if path not in self.levers]
+        self.levers = offered | self.levers
+        usual, longer, shorter = _PROBES
+        for lever in untried:
+            trial = self._trial({**now.moved, lever.path: (step := usual)}, now)
+            if not trial or trial.limits is now.limits:
+                step, lever.most = (longer, math.inf) if trial else (shorter, (shorter + usual) / 2)
+                trial = self._trial({**now.moved, lever.path: step}, now)
+            if trial and trial.limits is not now.limits:
+                learn([lever], [step], now.effects, trial.effects)
+
+    def _problem(self, moved: Mapping[str, float]) -> tuple[CaseTree, Problem]:
+        case = self.case.with_values({p: self.levers[p].typed(far) for p, far in moved.items()})
+        return case, self.context.programs.problem(case.superstructure.flowsheet(self.picks))
 
     def _trial(self, moved: Mapping[str, float], before: Trial) -> Trial | None:
-        """None if there is no such design. One that has not changed is not simulated again."""
+        """None if there is no such design. One that has not changed keeps the very same limits."""
         self.designs += 1
-        case = self.case.with_values({p: self.levers[p].typed(far) for p, far in moved.items()})
-        problem = self.context.programs.problem(case.superstructure.flowsheet(self.picks))
-        search = LocalSearch(problem, self.context)
-        if not search.probe() or (outcome := search.run(explain=False)).status != "optimal":
+        moved = {path: far for path, far in moved.items() if far > _LEAST_STEP}
+        # With every lever given, all the trials are of one compiled program.
+        case, problem = self._problem(dict.fromkeys(self.levers, 0.0) | moved)
+        guess, variables = values_of(before.design), problem.program.variables
+        counts = np.array([bool(v.integer or v.one_of) and v.term.path in guess for v in variables])
+        held = np.array([guess.get(each.term.path, 0.0) for each in variables])
+        kept, free = LocalSearch(problem, self.context), LocalSearch(problem, self.context)
+        kept.bounds = problem.bounds.pinned(held, counts)
+        if not (design := kept.follow(guess) or free.probe()):
             return None
-        trial = Trial(moved, case, outcome, before.limits)
-        if math.isclose(trial.design.objective, before.design.objective, rel_tol=1e-6):
-            return trial
+        if math.isclose(design.objective, before.design.objective, rel_tol=1e-6):
+            return Trial(moved, case, design, before.limits)
         try:
-            return trial._replace(limits=self._simulated(trial.design))
+            return Trial(moved, case, design, self._simulated(design))
         except IntegrationError:
             return None
 
-    def _tightened(self, now: Trial) -> Trial | None:
-        """The next design on the way; None if no lever is of any more use."""
-        failing = {_measure(each) for each in now.limits if not each["met"]}
-        self.levers = {each.path: each for each in self._levers(now)} | self.levers
-        useful = [each for each in self.levers.values() if each.worth and failing & set(each.helps)]
-        untried = [each for each in useful if each.worth == math.inf]
-        if not useful:
+    def _in_full(self, trial: Trial) -> Trial | None:
+        case, problem = self._problem(trial.moved)
+        outcome = solve_problem(problem, self.context)
+        if outcome.status != "optimal" or not outcome.solution:
             return None
-        moves = [
-            (each, self._moved(each, now))
-            for each in untried or [max(useful, key=lambda e: e.worth)]
-        ]
-        lever, trial = max(moves, key=lambda move: move[0].worth if move[1] else -1)
-        if not trial or any(each.worth > lever.worth for each in useful if each not in untried):
-            return now
-        return self._eased(lever, now, trial) if trial.passes else trial
+        limits = self._simulated(outcome.solution, every=True)
+        return Trial(trial.moved, case, outcome.solution, limits, outcome)
 
-    def _moved(self, lever: Lever, now: Trial) -> Trial | None:
-        """Move one lever, and learn its worth. None unless that brings the effluent nearer."""
-        before = {key: over + _AIM for key, over in now.over().items() if over > 0}
-        if lever.slope < math.inf:
-            lever.step = min(lever.step, max(sum(before.values()) / lever.slope, _SHORTEST_STEP))
-        step = lever.step
-        trial = self._trial({**now.moved, lever.path: now.moved.get(lever.path, 0.0) + step}, now)
-        if trial is None or trial.limits is now.limits:
-            # Too far for any design, or not yet far enough to bind.
-            lever.step *= 0.4 if trial is None else 2.5
-            lever.worth = lever.worth if 0.03 < lever.step < 2 else 0.0
-            return None
-        after = trial.over()
-        gain = sum(over - _AIM - after.get(key, over - _AIM) for key, over in before.items())
-        gain -= sum(
-            max(0.0, after[key]) for key in now.over() if key in after and key not in before
-        )
-        dearer = abs(trial.design.objective / now.design.objective - 1)
-        if gain < 0.01 * step and not trial.passes:
-            lever.worth = 0.0
-            return None
-        lever.slope, lever.worth, lever.step = (
-            max(gain, 1e-6) / step,
-            max(gain, 1e-6) / dearer,
-            _LONGEST_STEP,
-        )
-        return trial
-
-    def _eased(self, lever: Lever, failing: Trial, passing: Trial) -> Trial:
-        """Back towards a design that fails, while one that passes has room to spare."""
-        for _ in range(3):
-            after = passing.over()
-            spans = [(over, after[key]) for key, over in failing.over().items() if over > 0]
-            if max(under for _, under in spans) > -5 * _AIM:
-                break
-            share = max((over + _AIM) / (over - under) for over, under in spans)
-            low, high = (each.moved.get(lever.path, 0.0) for each in (failing, passing))
-            trial = self._trial({**passing.moved, lever.path: low + share * (high - low)}, failing)
-            if not trial:
-                break
-            failing, passing = (failing, trial) if trial.passes else (trial, passing)
-        return passing
-
-    def _levers(self, now: Trial) -> Iterator[Lever]:
-        design, flowsheet = now.design, now.design.problem.flowsheet
-        terms = terms_in(design, flowsheet.leading)
-        for limit in (each for each in now.limits if not each["met"]):
-            unit, name = limit["path"].partition(".")[0], _measure(limit)
-            own = terms_in(design, limit["condition"] or flowsheet.leading)
-            if name not in ("flow", "temperature") and limit["measure"] in own:
-                # A margin bites from where the steady design stands.
-                used = design(own[limit["measure"]].node) / design(own[limit["path"]].node)
-                lever = Lever(
-                    f"{unit}.{MARGINS}.{name}",
-                    f"Margin on the {limit['name'].lower()}",
-                    (name,),
-                    min(used, 1.0),
-                    True,
-                )
-                lever.step = min(
-                    max(now.over()[limit["path"], limit["condition"]], 0.05), _FIRST_STEP
-                )
-                yield lever
-        for unit, kind in flowsheet.units.items():
-            prefix = f"{unit}."
-            picked = {p.removeprefix(prefix): word for p, word in flowsheet.options.items()}
-            fields = {each.name: each.field for each in listing(kind, picked)}
-            for name, helps in kind.safety_factors.items():
-                part = f"{prefix}{name}".rpartition(".")[0]
-                if name in fields and any(path.startswith(f"{part}.") for path in terms):
-                    start = design(terms[prefix + name].node) if prefix + name in terms else 1.0
-                    yield Lever(
-                        prefix + name, fields[name].meaning.partition(";")[0], helps, start, False
-                    )
+    def _simulated(self, design: Solution, every: bool = False) -> list[LimitInTime]:
+        every, spells = every or None in self._worst, made(design, None)
+        chosen = (each for each in spells if every or each.condition in self._worst)
+        runs = [play(design, each, self.context, f"design {self.designs}, ") for each in chosen]
+        limits = [e for e in Permit(design).judge(runs) if every or e["period"] != "yearly"]
+        worst = {each["path"]: each for each in sorted(limits, key=_over) if not each["met"]}
+        self._worst |= {each["condition"] for each in worst.values()}
+        return limits
 
     def _none_found(self, best: Trial) -> str:
-        display, over = best.design.problem.flowsheet.display, best.over()
-        worst = max(best.limits, key=lambda each: over[each["path"], each["condition"]])
+        display, worst = best.design.problem.flowsheet.display, max(best.limits, key=_over)
         value, bound = (display.quantity_text(worst[key]) for key in ("value", "bound"))
         where = f" in {worst['condition']}" if worst["condition"] else ""
         return (
@@ -255,15 +205,16 @@ class Verifier:
             "process, or ease that limit"
         )
 
-    def _account(self, first: Trial, best: Trial) -> Verification:
-        before, after = (Summary(each.outcome) for each in (first, best))
+    def _account(self, first: Trial, best: Trial, passes: bool) -> Verification:
+        assert first.outcome and best.outcome
+        before, after = Summary(first.outcome), Summary(best.outcome)
         extra = {}
         for path in _COSTS:
             old, new = (each.model.terms[path] for each in (before, after))
             extra[path] = after.quantity(after.point(new.node) - before.point(old.node), new.unit)
         levers = ((self.levers[path], far) for path, far in best.moved.items())
         return {
-            "passes": best.outcome.status == "optimal",
+            "passes": passes,
             "margins": [
                 {"path": e.path, "value": e.typed(far), "meaning": e.meaning} for e, far in levers
             ],

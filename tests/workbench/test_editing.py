@@ -1,6 +1,7 @@
 """The page's edits, as the text that they leave."""
 
 import codecs
+import re
 
 import pytest
 
@@ -72,6 +73,33 @@ def test_a_unit_that_is_removed_leaves_no_trace():
     data = Draft(after(structure.removed, "b"), "").data
     assert (list(data["units"]), data["streams"]) == (["a", "c", "d"], [])
     assert data["scenarios"] == {"cold": {"site": {"temperature": "9 degC"}}}
+
+
+@pytest.mark.parametrize(
+    "entry",
+    [
+        "constraints: [conditions.winter.b.srt >= 9 d]",
+        "conditions: {wet: {b: {depth: 3 m}}}",
+        "stages: {2030: {conditions.winter: {b.mlss: 3 g/L}, units: {b: {do: 2 mg/L}}}}",
+        "uncertainty: {streams.b.waste.d.length: {type: normal, sd: 1 m}}",
+    ],
+)
+def test_a_new_name_reaches_every_path(entry):
+    assert after(structure.renamed, "b", "e", text=TEXT + entry).endswith(
+        re.sub(r"\bb\b", "e", entry)
+    )
+
+
+def test_what_is_set_for_a_stream_follows_it_when_a_unit_is_put_in():
+    text = TEXT + "conditions: {wet: {streams.b.c.length: 9 m}}\n"
+    assert "streams.b.t.length" in after(structure.added, "t", "uv", Step("b", "c"), text=text)
+
+
+def test_a_list_of_constraints_keeps_its_comments():
+    text = TEXT + "constraints:\n  - b.srt >= 9 d  # one\n  - b.do >= 2 mg/L  # two\n"
+    assert after(with_value, "constraints.c1", "b.srt >= 8 d", text=text) == text.replace(
+        "9 d ", "8 d "
+    )
 
 
 def test_options_are_marked_picked_and_unmarked():

@@ -88,6 +88,8 @@ def test_a_permit_becomes_a_report_and_a_plant(serve):
     user.press("Discard them")
     assert user.figure("cost.annual") == float(cost.replace(",", ""))
     user.look()
+    user.click("#page-studies")
+    assert user.page.locator(".study .plantopt").count()
 
 
 def test_a_conflict_shows_on_its_unit_and_is_mended_by_one_click(serve, clark):
@@ -214,6 +216,7 @@ def test_fixing_and_freeing_options_conditions_and_scenarios(serve, clark):
     user.page.select_option("#insert select", "uv")
     user.press("Insert")
     user.choose("mark", "optional")
+    user.press("Apply")
     user.choose("panel", "conditions")
     for name in ("warm", "cool"):
         user.page.fill("#new-group input", name)
@@ -260,6 +263,8 @@ def test_dropped_records_are_settled_on_the_page(serve, tmp_path):
     user.click('[data-unit="effluent"]')
     assert user.status == "optimal" and "2.5 MGD" in user.text("#plan")
     assert (tmp_path / "lab.csv").read_text() == "another file"
+    (tmp_path / "lab (2).csv").write_text("Date,Flow,BOD\n13/01/2024,7,200\n14/01/2024,7,200\n")
+    user.page.wait_for_selector("#plan:has-text('7 MGD')")
 
 
 def test_every_study_runs_and_its_points_lead_back_to_the_case(serve):
@@ -280,6 +285,7 @@ def test_every_study_runs_and_its_points_lead_back_to_the_case(serve):
         user.page.wait_for_selector("#chart .point")
         user.look()
     assert "reaches 3,000,000" in user.text(".study .plantopt")
+    assert "3,000,000" in user.text("table.point")
     user.click("#study-sweep")
     user.choose("axis-y", "reactor.aerobic_volume")
     user.page.wait_for_selector("#chart .ytitle:has-text('aerobic volume')")
@@ -288,6 +294,38 @@ def test_every_study_runs_and_its_points_lead_back_to_the_case(serve):
     assert user.download("csv").count(b"optimal") == 11
     user.click("#take")
     assert user.status == "optimal" and "81,600 m³/d" in user.text("#plan")
+
+
+def test_a_design_is_simulated_and_takes_the_margins_that_make_it_pass(serve):
+    user = serve("starter")
+    steady = user.figure("cost.annual")
+    user.click("#page-studies")
+    user.click("#study-simulate")
+    user.click("#run")
+    assert "breaks its limit" in user.page.wait_for_selector(".study .plantopt").text_content()
+    user.page.wait_for_selector("#chart .js-line")
+    user.look()
+    user.click("#study-verify")
+    user.click("#run")
+    assert "passes its simulation" in user.page.wait_for_selector(".study .plantopt").text_content()
+    user.look()
+    user.click("#take")
+    assert user.figure("cost.annual") > 1.01 * steady
+
+
+def test_a_field_remembers_its_unit_and_its_other_state(serve):
+    user = serve("clark-mle")
+    user.fill_in("influent", flow="70 MDL")
+    user.fill_in("influent", flow="70")
+    for _ in "free", "fixed":
+        user.click('[id="field-influent.bod-free"]')
+        assert user.status == "optimal"
+    user.choose("scenario", "published")
+    user.choose("panel", "unit:reactor")
+    user.click('[id="field-reactor.do-free"]')
+    user.click("#page-yaml")
+    text = CLARK.read_text().replace("flow: 65.3 MLD ", "flow: 70 MLD ")
+    assert user.page.input_value("#yaml") == text.replace("reactor.do: 2 mg/L", "reactor.do: {}")
 
 
 def test_a_users_text_stays_text(serve, tmp_path):

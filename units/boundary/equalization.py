@@ -114,7 +114,7 @@ class Equalization(Unit):
         recent = op.state("recent", "m3/d", "Mean inflow of late", self.outflow)
         op.changes(recent, (self.flow - recent) / _TRIMMING)
         trimmed = recent + (tank.held - _RESTING * self.volume) / _TRIMMING
-        urgent = between((tank.held - 0.8 * self.volume) / (0.15 * self.volume + tank.sump), 0, 1)
+        urgent = between((tank.held - 0.65 * self.volume) / (0.15 * self.volume + tank.sump), 0, 1)
         pumped = smallest(trimmed + urgent * self.pump.capacity, self.pump.capacity)
         pumped = between(tank.held / QUICKLY, 1e-3 * self.outflow, pumped)
         self.mixer.stir(self.volume)

@@ -2,8 +2,19 @@
 
 from __future__ import annotations
 
-from ...flowsheet import Constant, Decision, Input, Operation, Option, Output, Stream, Unit, Uses
-from ...flowsheet.maths import log, smooth_max
+from ...flowsheet import (
+    Constant,
+    Decision,
+    Expr,
+    Input,
+    Operation,
+    Option,
+    Output,
+    Stream,
+    Unit,
+    Uses,
+)
+from ...flowsheet.maths import largest, log, smooth_max
 from ..chemistry import PHOSPHORUS
 from ..equipment.alkali import Alkali
 from ..equipment.dosing import MetalSalt
@@ -61,6 +72,12 @@ class PhosphorusRemoval(Unit):
                 "Phosphate after the reactor", self.phosphate == onward.concentration("phosphate")
             )
 
+    def _within_capacity(self, phosphorus: Expr) -> Expr:
+        """In time the dose is paced to the load, as far as the feed pumps go."""
+        salt = self.salt
+        most = salt.capacity * salt.strength / (self.molar_ratio * salt.per_metal) * PHOSPHORUS
+        return largest(self.left, 1 - most / phosphorus)
+
     def operate(self, op: Operation) -> None:
         feed, salt = op.inlet, self.salt
         forms = ("phosphate", "bound_p") if self.into_reactor else ("phosphate",)
@@ -71,9 +88,10 @@ class PhosphorusRemoval(Unit):
             self.phosphate = op.before.read("phosphate")
         else:
             self.phosphate = self.left * feed.concentration("phosphate")
-        removed = op.let("removed", (1 - self.left) * feed.load(*forms), "kg/d", "P removed")
         depth = -log((self.phosphate / _MG_PER_L) ** 2 + 1e-6) / 2
         self.molar_ratio = smooth_max(1 + self.ratio_slope * depth, self.least_ratio, 0.05)
+        left = self._within_capacity(feed.load(*forms)) if op.in_time else self.left
+        removed = op.let("removed", (1 - left) * feed.load(*forms), "kg/d", "P removed")
         moles = removed / PHOSPHORUS
         self.dose = self.molar_ratio * moles * salt.per_metal / self.flow
         salt.feed(self.dose * self.flow)
@@ -88,7 +106,7 @@ class PhosphorusRemoval(Unit):
         alkalinity = feed.load("alkalinity") - self.alkalinity_used * self.flow
         op.outlet(
             feed.changed(
-                **{form: self.left * feed.load(form) for form in forms},
+                **{form: left * feed.load(form) for form in forms},
                 mineral_p=feed.load("mineral_p") + removed,
                 fixed_solids=feed.load("fixed_solids") + self.sludge,
                 metal_floc=feed.load("metal_floc") + moles * self.molar_ratio * salt.hydroxide,

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 from ...cases.case import STARTER, example_files
@@ -20,14 +21,15 @@ SHIPPED = example_files() | {"starter": STARTER, "brief": BRIEF}
 Then = Callable[[], None]
 
 
-def start(bench: Bench, draft: Draft) -> None:
+def start(bench: Bench, draft: Draft, keeping: str = "") -> None:
     """Open another case, once the user has said what becomes of any unsaved edits."""
+    opened = partial(bench.open, draft, keeping)
     if not bench.draft.unsaved:
-        bench.open(draft)
+        opened()
         return
     answers = {
-        "Save them": lambda _: _save(bench, lambda: bench.open(draft)),
-        "Discard them": lambda _: bench.open(draft),
+        "Save them": lambda _: _save(bench, opened),
+        "Discard them": lambda _: opened(),
     }
     bench.question = Question(f"{bench.draft.name} has edits that are not saved.", answers)
 
@@ -105,12 +107,18 @@ def _write(bench: Bench, path: Path, then: Then, over: bytes | None = None) -> N
 
 
 def follow_file(bench: Bench) -> None:
-    """A change made outside is taken up, if there are no edits here for it to clash with."""
+    """A change made outside is taken up, if there are no edits here for it to clash with.
+
+    So is one to a file that the case names.
+    """
     with suppress(InputError):
         if not bench.draft.unsaved and bench.draft.changed_outside():
             bench.draft.reload()
             bench.say(f"{bench.draft.name} was changed outside, and has been read again.")
-            bench.follow()
+    if bench.is_open:
+        before = bench.key
+        bench.follow()
+        if bench.key != before or bench.notice:
             bench.changed()
 
 

@@ -14,7 +14,7 @@ from ...optimize.diagnosis.remedies import Remedy
 from ..bench import Bench
 from ..editing import structure
 from ..editing.drawing import Drawing, Step
-from ..editing.entries import REMOVED, mapping, put, typed, with_section
+from ..editing.entries import REMOVED, mapping, put, typed
 from ..editing.settings import NAMED, in_scenario, with_value
 
 PAGES = ("start", "plant", "yaml", "studies", "records")
@@ -93,6 +93,7 @@ def set_values(bench: Bench, values: Iterable[tuple[str, Any]], gesture: str = "
 
 def do_set(bench: Bench, path: str, value: str, unit: str = "") -> None:
     """A bare number is in the `unit` that the field shows."""
+    bench.before[f"{path} unit"] = unit
     entry = (value.strip() or REMOVED) if path in ("name", "description") else typed(value)
     set_values(bench, [(path, _in_unit(entry, unit))])
 
@@ -106,8 +107,9 @@ def do_slide(bench: Bench, path: str, unit: str, value: str, burst: str = "") ->
     set_values(bench, [(path, _in_unit(value, unit))], f"sliding {path} {burst}")
 
 
-def do_switch(bench: Bench, path: str, to: str, value: str = "") -> None:
+def do_switch(bench: Bench, path: str, was: str, to: str, value: str = "") -> None:
     """Between fixed and free. `to` is the entry that the form has ready for the other state."""
+    bench.before[path] = was
     set_values(bench, [(path, "" if to == '""' else typed(to))])
 
 
@@ -123,12 +125,13 @@ def do_enter(bench: Bench, under: str, path: str, value: str) -> None:
 
 def do_new_group(bench: Bench, section: str, name: str) -> None:
     """A condition, a stage or a scenario."""
-    known = mapping(bench.draft.data.get(section))
+    known = mapping(bench.drawing.data.get(section))
     if section not in NAMED:
         raise InputError(f'"{section}" has no names; {suggest(section, NAMED)}')
     if section != "stages":
         check_name(name := name.strip(), Node(name, Place(section)), "", frozenset(known))
-    bench.draft.change(with_section(bench.draft.data, section, known | {name: known.get(name, {})}))
+    if name not in known:
+        set_values(bench, [(f"{section}.{name}", {})])
 
 
 def do_mend(bench: Bench) -> None:

@@ -11,7 +11,6 @@ from ...files import unused
 from ...report.document import REPORT_KINDS, data_of
 from ..bench import Bench, Study
 from ..editing.draft import Draft
-from ..pages.points import Points
 from ..pages.questions import STUDIES, arguments, ranged
 from ..running import jobs
 from ..running.worker import Job
@@ -38,7 +37,13 @@ def do_run(bench: Bench, name: str) -> None:
     do_study(bench, name)
     if name not in STUDIES or bench.draft.fault:
         raise bench.draft.fault or InputError(f'there is no study "{name}"')
-    call = partial(jobs.study, name, bench.sent(), arguments(bench, name))
+    case, given = bench.sent(), arguments(bench, name)
+    if (
+        name == "compare"
+        and given.get("by", "choices" if bench.drawing.has_options else "") != "choices"
+    ):
+        case = case._replace(scenario="")
+    call = partial(jobs.study, name, case, given)
     if name in bench.studies:
         bench.searcher.cancel(bench.studies[name].job, 0)
     job = bench.searcher.submit(call, lambda _: bench.changed())
@@ -63,20 +68,29 @@ def do_point(bench: Bench, value: str) -> None:
 
 def do_take(bench: Bench, point: str) -> None:
     """Carry on from a point: as a case of its own after `design`, or else with its values."""
-    data = data_of(_finished(bench).job.value)
-    points = Points(data, bench.drawing.system)
-    if not (point.isdecimal() and (at := int(point)) < points.count):
+    study = _finished(bench)
+    data, points = data_of(study.job.value), study.points(bench.drawing.system)
+    if not (points and point.isdecimal() and (at := int(point)) < points.count):
         raise InputError("there is no such point; pick one on the chart")
     if "design" in data:
         plant = data["alternatives"][at]
         draft = Draft("", unused(bench.folder.root / "plant.yaml").name)
         draft.retype(case_text(plant["case"], f"From a brief: {plant['name']}"))
         draft.past.clear()
-        start(bench, draft)
+        start(bench, draft, keeping=bench.study)
         return
     if data.get("by") == "scenarios":
         bench.scenario = data["alternatives"][at]["name"]
     set_values(bench, points.settings(at).items())
+    bench.page = "plant"
+
+
+def do_take_margins(bench: Bench) -> None:
+    """With the alternative that they were found for."""
+    data = data_of(_finished(bench).job.value)
+    margins = data.get("verification", {}).get("margins", [])
+    picks = {f"choices.{name}": pick for name, pick in data.get("choices", {}).items()}
+    set_values(bench, (picks | {each["path"]: each["value"] for each in margins}).items())
     bench.page = "plant"
 
 

@@ -134,6 +134,10 @@ class Drawing:
                 }
         return found
 
+    @property
+    def has_options(self) -> bool:
+        return bool(self.choices) or any(map(self.is_optional, self.units))
+
     def choice_of(self, unit: str) -> str:
         offers = self.choices.items()
         return next((name for name, each in offers if any(unit in b for b in each.values())), "")

@@ -99,3 +99,8 @@ def typed(text: str) -> Any:
 def spelled(value: Any) -> str:
     """The reverse."""
     return value.strip() if isinstance(value, str) else inline(value)
+
+
+def plain(number: float, digits: int = 4) -> str:
+    """A number as it is typed in a case."""
+    return f"{float(f'{number:.{digits}g}'):.12g}"

@@ -35,7 +35,7 @@ class Folder:
     def new(self, name: str, kinds: Sequence[str], beside: Path | None = None) -> Path:
         """Where a file of this bare name goes."""
         if not _NAME.fullmatch(name):
-            raise InputError(f'"{name}" cannot be the name of a file here; use letters and digits')
+            raise InputError(f'"{name}" cannot be used; give a name with no folder or sign in it')
         inside = beside and beside.is_relative_to(self.root)
         return self.path(str((beside.parent if beside and inside else self.root) / name), kinds)
 

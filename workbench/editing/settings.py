@@ -40,6 +40,12 @@ def with_value(drawing: Drawing, path: str, value: Any) -> Data:
         return with_section(drawing.data, section, mapping(old) | {inner[0]: own})
     if section == "standard" and not inner and isinstance(old, dict) and value is not REMOVED:
         inner = [EXTENDS]
+    elif section == "constraints" and inner and isinstance(old, list):
+        # A plain list stays one, and so keeps its comments.
+        listed = (drawing.constraints | {inner[0]: value}).values()
+        return with_section(
+            drawing.data, section, [e for e in listed if e is not REMOVED] or REMOVED
+        )
     elif section in ("standard", "constraints") and inner:
         node = from_python(None if value is REMOVED else value, Place("this field"))
         new = change(from_python(drawing.data, node.place), path, node).plain()[section]

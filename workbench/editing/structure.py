@@ -16,6 +16,7 @@ from .drawing import Drawing, Step
 from .entries import REMOVED, items, mapping, put, with_section
 
 Data = dict[str, Any]
+_PATH = re.compile(r"[^\W\d]\w*(?:-\w+)*(?:\.\w+(?:-[^\W\d]\w*)*)+")
 _BY_PATH = ("conditions", "stages", "scenarios")
 
 
@@ -33,7 +34,9 @@ def added(drawing: Drawing, name: str, kind: str, into: Step | None = None) -> D
     if into is None:
         return data
     halves = [Step(into.start, name), Step(name, into.end)]
-    return _with_steps(Drawing(data), lambda step: halves if step == into else [step])
+    data = _with_steps(Drawing(data), lambda step: halves if step == into else [step])
+    old, new = f"{into.path}.", f"{halves[0].path}."
+    return _with_paths(data, lambda path: path.replace(old, new))
 
 
 def connected(drawing: Drawing, step: Step) -> Data:
@@ -105,29 +108,26 @@ def renamed(drawing: Drawing, old: str, new: str) -> Data:
     check_name(new, Node(new, Place("name")), "", RESERVED | frozenset(drawing.units))
     word = re.compile(rf"(?<![\w.])(?<!\w-){re.escape(old)}(?!\w|-\w)")
 
-    def respelled(entry: Any, pattern: re.Pattern[str] = word) -> Any:
+    def named(entry: Any) -> Any:
+        """Where units are named: in streams and choices. A dotted key there is a path."""
+        if isinstance(entry, dict):
+            return {named(k): v if "." in k or ">" in k else named(v) for k, v in entry.items()}
         if isinstance(entry, list):
-            return [respelled(each, pattern) for each in entry]
-        return pattern.sub(new, entry) if isinstance(entry, str) else entry
+            return list(map(named, entry))
+        return word.sub(new, entry) if isinstance(entry, str) else entry
+
+    def formulas(entry: Any) -> Any:
+        if isinstance(entry, dict):
+            return {key: formulas(each) for key, each in entry.items()}
+        if isinstance(entry, list):
+            return list(map(formulas, entry))
+        return entry and _PATH.sub(lambda path: _renamed(path[0], old, new), entry)
 
     def value_at(path: str, value: Any) -> Any:
         section = path.partition(".")[0]
-        if section == "streams" and section == path:
-            return [
-                {respelled(k): v for k, v in e.items()} if isinstance(e, dict) else respelled(e)
-                for e in items(value)
-            ]
         if section in ("constraints", "objective"):
-            in_path = re.compile(rf"{word.pattern}(?=\.)")
-            if isinstance(value, dict):
-                return {key: respelled(each, in_path) for key, each in value.items()}
-            return respelled(value, in_path)
-        return choices(value) if section in ("choices", "baseline", "build") else value
-
-    def choices(entry: Any) -> Any:
-        if not isinstance(entry, dict):
-            return respelled(entry)
-        return {respelled(k): v if "." in k else choices(v) for k, v in entry.items()}
+            return formulas(value)
+        return named(value) if section in ("choices", "baseline") or path == "streams" else value
 
     data = {key: value_at(key, value) for key, value in drawing.data.items()}
     data["units"] = {new if name == old else name: each for name, each in data["units"].items()}
@@ -135,10 +135,12 @@ def renamed(drawing: Drawing, old: str, new: str) -> Data:
 
 
 def _renamed(path: str, old: str, new: str) -> str:
-    keys = path.split(".")
-    at = {"units": 1, "choices": 1, "conditions": 2, "stages": 2}.get(keys[0], 0)
-    places = range(1, len(keys) - 1) if keys[0] == "streams" else [at]
-    return ".".join(new if key == old and n in places else key for n, key in enumerate(keys))
+    keys, at = path.split("."), 0
+    while keys[at] in ("conditions", "stages") and len(keys) > at + 2:
+        at += 2
+    places = {"units": [at + 1], "choices": [at + 1], "streams": range(at + 1, len(keys))}
+    named = [] if keys[at] in ("conditions", "stages") else places.get(keys[at], [at])
+    return ".".join(new if key == old and n in named else key for n, key in enumerate(keys))
 
 
 def _with_paths(
@@ -148,16 +150,17 @@ def _with_paths(
 ) -> Data:
     """With each path of its conditions, stages, scenarios and uncertainty changed or dropped."""
 
-    def changes(entry: Any) -> Any:
-        if not isinstance(entry, dict):
-            return entry
+    def changes(entry: Any, within: str = "") -> Any:
         found = {}
-        for path, value in entry.items():
-            if path in ("conditions", "stages"):
-                value = {name: changes(each) for name, each in mapping(value).items()} or value
+        for key, value in mapping(entry).items():
+            path = within + key
             if (new := becomes(path)) is not None:
-                found[new] = value_at(path, value)
-        return found
+                leads_on = isinstance(value, dict) and not path.startswith(
+                    ("choices", "constraints")
+                )
+                key = ".".join(new.split(".")[within.count(".") :])
+                found[key] = changes(value, f"{path}.") if leads_on else value_at(path, value)
+        return found if isinstance(entry, dict) else entry
 
     data = dict(data)
     for key in (key for key in _BY_PATH if isinstance(data.get(key), dict)):

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from ...cases.design.merging import UNLESS_STATED
 from ...cases.document import Node, from_python
 from ...cases.reading.fields import FieldReader, read_option
+from ...cases.records.link import KEY
 from ...errors import InputError, Place
 from ...flowsheet.contract.fields import Amount, Decision, Input, Number, Option, Size
 from ...flowsheet.contract.listing import Listed, listing
@@ -21,7 +22,7 @@ from ...flowsheet.quantities.quantity import from_si, split
 from ...report.content.words import heading, listed, prose, words
 from ...report.text.declarations import row_of
 from ..bench import Bench
-from ..editing.entries import by_path, is_range, mapping, spelled
+from ..editing.entries import by_path, is_range, mapping, plain, spelled
 
 _FIELD = Place("")
 _DEGREES = {"degC": 10.0, "°C": 10.0, "degF": 18.0, "°F": 18.0, "K": 10.0}
@@ -34,11 +35,6 @@ class Slider(NamedTuple):
     step: float
     value: float
     unit: str
-
-
-def plain(number: float, digits: int = 4) -> str:
-    """A number as it is typed in a case."""
-    return f"{float(f'{number:.{digits}g}'):.12g}"
 
 
 class Form:
@@ -56,8 +52,9 @@ class Form:
 
     @cached_property
     def first(self) -> list[Row]:
-        """The main fields and whatever the case sets, in the order in which they are declared."""
-        return [row for row in self.rows if row.main or row.is_given or row.error]
+        """The main fields and whatever the case sets, as declared, but any records first."""
+        rows = (row for row in self.rows if row.main or row.is_given or row.error)
+        return sorted(rows, key=lambda row: row.name != KEY)
 
     @property
     def rest(self) -> list[Row]:
@@ -157,6 +154,8 @@ class Row:
             with suppress(InputError):
                 if not self.error and (unit := split(str(text))[1]):
                     return unit
+        if self.error and (before := self.form.bench.before.get(f"{self.path} unit")):
+            return before
         own = self.field.unit if isinstance(self.field, Number) else ""
         return self.form.display.name(self.form.display.unit_for(own))
 
@@ -212,9 +211,16 @@ class Row:
     @property
     def switched(self) -> str:
         """Its entry in the other state: fixed where it now stands, or free about there."""
+        bench = self.form.bench
+        was = bench.before.get(self.path)
+        was_free = was and was.startswith("{")
+        if was is not None and (
+            was_free if not self.is_free else not was_free and isinstance(self.field, Input)
+        ):
+            return was
         if not self.is_free:
             if not isinstance(self.field, Input):
-                return ""
+                return "{}" if bench.scenario else ""
             if not (bar := self.slider) or any(map(math.isfinite, self.field.default_range())):
                 return "{}"
             return spelled(

@@ -7,18 +7,21 @@ from typing import Any, NamedTuple
 from ...errors import InputError
 from ...flowsheet.quantities.display import Display
 from ..bench import Bench
-from .forms import plain
+from ..editing.entries import plain
+from ..editing.folder import RECORDS
 
 _SPREAD = 0.25
 
 
 class Ask(NamedTuple):
-    """Its `kind` is text, a count, the path of an input, any path, or one of a tuple of words."""
+    """Its `kind` is text, a count, a file, an input, any path, or one of some words."""
 
     name: str
     label: str
     kind: str | tuple[str, ...] = "text"
     default: str = ""
+    blank: str = ""
+    """What it means to pick none of the words."""
 
 
 class Questions(NamedTuple):
@@ -36,7 +39,7 @@ STUDIES = {
     "compare": Questions(
         "Compare",
         "Rank the case's alternatives, or its scenarios, each at its own optimum.",
-        [Ask("by", "Rank", ("choices", "scenarios"))],
+        [Ask("by", "Rank", ("choices", "scenarios"), blank="whichever the case has")],
     ),
     "design": Questions(
         "Design",
@@ -76,6 +79,21 @@ STUDIES = {
         "Sample the case's uncertainty, and any range given here: how wide the cost is, and how "
         "often the plant as built would fall short.",
         [*_range("risk_", "Uncertain input"), Ask("samples", "Samples", "count", "200")],
+    ),
+    "simulate": Questions(
+        "Simulate",
+        "Run this design through time, with its sizes fixed: on a daily pattern and a storm, or on "
+        "a file of this folder.",
+        [
+            Ask("influent", "Influent file (optional)", "file"),
+            Ask("pattern", "Lay the daily pattern over the file", ("yes",), blank="no"),
+            Ask("judge", "Time at the end that counts, such as 7 d (optional)"),
+        ],
+    ),
+    "verify": Questions(
+        "Verify",
+        "Simulate this design, and tighten the margins that fail until it meets its permit.",
+        [],
     ),
 }
 
@@ -140,6 +158,10 @@ def arguments(bench: Bench, study: str) -> dict[str, Any]:
             found.setdefault("vary", []).append(f"{text}={low}..{high}" if low or high else text)
         elif ask.name == "target":
             found["target"] = f"{given['result']}={text}"
-        elif ask.name in ("by", "first", "second"):
+        elif ask.kind == "file":
+            found[ask.name] = bench.folder.name(bench.folder.path(text, RECORDS))
+        elif ask.name == "pattern":
+            found[ask.name] = True
+        elif ask.name in ("by", "first", "second", "judge"):
             found[ask.name] = text
     return ({"vary": []} if study == "seek" else {}) | found

@@ -29,7 +29,6 @@ from ..editing import entries
 from ..editing.folder import CASES, RECORDS
 from . import canvas, questions
 from .forms import Form
-from .points import Points
 from .summary import Summary
 
 REGIONS = ("bar", "left", "centre", "right", "notice", "question")
@@ -90,7 +89,7 @@ def environment() -> Environment:
     known: dict[str, Any] = found.globals
     known |= {"do": _do, "examples": _examples, "palette": _palette, "standards": built_in}
     known |= {"canvas": canvas, "questions": questions, "leaves": entries.leaves}
-    known |= {each.__name__: each for each in (Form, Points, Summary, Branch, Display)}
+    known |= {each.__name__: each for each in (Form, Summary, Branch, Display)}
     known |= {"data_of": data_of, "series_of": series_of, "SECTIONS": SECTIONS, "WORDS": WORDS}
     known |= {
         "CASES": CASES,

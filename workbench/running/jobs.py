@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from ...api import solve as api
 from ...api.design import design
+from ...api.simulate import simulate
 from ...api.studies import risk, seek, sweep, tradeoff
 from ...cases.case import CaseTree, case_at
 from ...cases.design.merging import over_superstructure
@@ -26,7 +28,10 @@ from ...units import Library
 _PLANTS_KEPT = 40
 _SECTIONS_SHOWN = 3
 _programs = ProgramCache(_PLANTS_KEPT)
-_STUDIES = {each.__name__: each for each in (api.compare, design, sweep, seek, tradeoff, risk)}
+_STUDIES: dict[str, Callable[..., Any]] = {
+    each.__name__: each for each in (api.compare, design, sweep, seek, tradeoff, risk, simulate)
+}
+_STUDIES["verify"] = partial(api.solve, verify=True)
 _last_solved: dict[str, Reported[Any]] = {}
 
 

@@ -52,6 +52,7 @@ function morphNode(old, fresh) {
   }
   if (!own) morphChildren(old, fresh);
   if (old.matches("input, select, textarea")) old.wanted = value;
+  if (old.matches("form select") && old !== document.activeElement && !old.required) old.value = value;
 }
 
 function within(slider, fresh) {

@@ -45,6 +45,15 @@ function flush() {
   for (const control of [...waiting.keys()]) if (waiting.delete(control)) commit(control);
 }
 
+// The caret goes to the end of what has changed, and not to the end of the text.
+function retype(control) {
+  const [old, text] = [control.value, control.wanted];
+  let same = 0;
+  while (same < Math.min(old.length, text.length) && old.at(-same - 1) === text.at(-same - 1)) same++;
+  control.value = text;
+  if (control.nodeName === "TEXTAREA") control.setSelectionRange(text.length - same, text.length - same);
+}
+
 function show(message) {
   const focused = document.activeElement, region = focused.closest("section");
   heard = Math.max(heard, message.heard);
@@ -53,7 +62,7 @@ function show(message) {
   for (const control of document.querySelectorAll(":is(input, select, textarea)[data-do]")) {
     if (control.typing || control.sent > heard) continue;
     if (control.type === "checkbox") control.checked = control.defaultChecked;
-    else if (control.value !== (control.wanted ??= control.value)) control.value = control.wanted;
+    else if (control.value !== (control.wanted ??= control.value)) retype(control);
   }
   document.querySelector("dialog:not([open])")?.showModal();
   if (!focused.isConnected && !document.querySelector("dialog")) {
@@ -100,7 +109,7 @@ document.addEventListener("focusout", ({ target }) => {
 document.addEventListener("submit", (event) => {
   event.preventDefault();
   ask(event.target, Object.fromEntries(new FormData(event.target, event.submitter)));
-  event.target.reset();
+  if (event.target.querySelector("[required]")) event.target.reset();
 });
 
 document.addEventListener("cancel", ({ target }) => target.matches("dialog") && send("answer"), true);

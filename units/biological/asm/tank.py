@@ -126,7 +126,8 @@ class Tank(Unit):
         op.default("labour", Constant("4 h/wk") * (self.volume / Constant("300 m3")) ** 0.5)
         op.labour("Operators", self.labour)
         if op.in_time:
-            op.duty("Alkalinity for a neutral pH", self.alkalinity >= Constant(_LEAST_ALKALINITY))
+            low = self.alkalinity <= Constant(_LEAST_ALKALINITY)
+            op.warn(low, "the alkalinity is too low for the neutral pH that the model assumes")
         for name in ("mlss", "ammonia", "nitrate", "alkalinity", "phosphate"):
             if name != "phosphate" or name in self.shown:
                 op.trace(name, self[name], "mg/L", fields_of(type(self))[name].meaning)
@@ -190,7 +191,7 @@ class Tank(Unit):
             op, "1/d", OXYGEN_GAIN * (self.do - do), _TYPICAL_KLA, 0.0, most
         )
         op.equation("Oxygen control", self.kla == wanted)
-        op.duty("Oxygen within a tenth of its set point", do >= 0.9 * self.do)
+        op.warn(do <= 0.9 * self.do, "the aeration cannot hold the oxygen at its set point")
         op.trace("aeration.use", wanted / most, "%", "Share of the aeration's capacity in use")
 
 

@@ -200,7 +200,9 @@ class _Rebuilding:
         if aerated:
             numbers |= {"do": values["do"], "aeration.coverage": _OPEN} | self._aeration(zone)
             own = self.solved.options.items() if self.solved.in_time else ()
-            options |= {path: word for path, word in own if path.startswith("aeration.")}
+            options |= {
+                path: word for path, word in own if path.startswith(("aeration.", "alkali."))
+            }
         else:
             numbers |= self._equipment("mixer")
         if zone == self.train.carbon_to:
@@ -211,6 +213,7 @@ class _Rebuilding:
             # The model assumes a neutral pH, so at rest it may take more alkali, and says so.
             dose = values.get("alkali.dose", 0.0)
             numbers["alkali.dose"] = dose if self.solved.in_time else (dose, None)
+            numbers |= self._equipment("alkali")
             if "alkali.residual" in values:
                 numbers["alkali.residual"] = values["alkali.residual"]
         return Piece(self.train.tank, numbers, options)

@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+import functools
 import html
+import json
 import math
 from collections.abc import Iterator, Mapping
 from typing import Any, cast
 
-from ...report.content.options import FIGURES
-from ...report.content.study_view import StudyView, evenly
-from ...report.content.words import unit_text
-from ...report.plots.drawing import COLOURS
-from ...schema.studies import ComparisonData, StudyData
-from .forms import plain
+from ..report.content.blocks import Amount
+from ..report.content.options import FIGURES
+from ..report.content.study_view import StudyView, evenly
+from ..report.content.words import unit_text
+from ..report.plots.drawing import COLOURS
+from ..schema.studies import ComparisonData, StudyData
+from .editing.entries import plain
 
 _MOST_SERIES, _MOST_LISTED = 12, 300
 _NOT_PLOTTED = ("reason", "warnings")
@@ -38,8 +41,18 @@ class Points:
         self.data, self.kind = data, data["kind"]
         self.view = StudyView(_as_study(data) if self.kind == "comparison" else data, system)
         self.count = self.view.count
+        self._drawn: tuple[Any, str] = None, ""
+        self._series = functools.cache(self.view.series)
 
     @property
+    def answer(self) -> int:
+        """The point to offer first: that which was sought, or the case's own optimum."""
+        cells, found = self.view.cells, self.data.get("found")
+        if found:
+            return cells[found[0]["path"]].index(found[0]["value"])
+        return next((at for at, own in enumerate(cells.get("optimum", ())) if own), 0)
+
+    @functools.cached_property
     def columns(self) -> dict[str, str]:
         """The title of each that has anything to plot."""
         cells = self.view.cells
@@ -49,6 +62,7 @@ class Points:
     def axes(self, chosen: Mapping[str, str]) -> dict[str, str]:
         """What is across, what is up, and what colours the points."""
         data, columns, goal = self.data, self.columns, self.view.goal
+        broken = [each["measure"] for each in data.get("limits", ()) if not each["met"]]
         inputs = [*self.view.data["inputs"], "", ""]
         x, y, colour = inputs[0], goal, inputs[1] if self.kind == "sweep" else ""
         if self.kind == "comparison":
@@ -57,11 +71,15 @@ class Points:
             x, y = (each["path"] for each in data["objectives"])
         elif self.kind == "risk" and data["drivers"]:
             x = data["drivers"][0]["path"]
+        elif self.kind == "simulation":
+            y = next((path for path in (*broken, *data["shown"]) if path in columns), goal)
         elif self.kind == "seek" and data["target"]:
             y = data["target"]["path"]
-        colour = colour or next((n for n in ("side", "alternative") if n in columns), "")
+        colour = colour or next(
+            (n for n in ("side", "alternative", "condition") if n in columns), ""
+        )
         wanted = {"x": x, "y": y, "colour": colour, **chosen}
-        spare = {"x": next(iter(columns)), "y": "status", "colour": ""}
+        spare = {"x": next(iter(columns)), "y": next(reversed(columns)), "colour": ""}
         return {axis: wanted[axis] if wanted[axis] in columns else spare[axis] for axis in spare}
 
     def offered(self, at: int) -> list[int]:
@@ -76,7 +94,8 @@ class Points:
         cell = self.view.cells[name][at] if name in self.view.cells else None
         if cell is None or not self.view.is_number(name):
             return str(cell or "")
-        return str(self.view.at(name, cell))
+        numbers, unit = self._series(name)
+        return str(Amount(numbers[at], unit, 4))
 
     def row(self, at: int) -> Iterator[tuple[str, str]]:
         names = (name for name in self.view.cells if name != "warnings")
@@ -104,44 +123,72 @@ class Points:
                 found[name] = f"{plain(amount.number, 7)} {amount.unit}".strip() if amount else cell
         return found
 
-    def chart(self, axes: Mapping[str, str], point: int | None) -> dict[str, Any]:
-        """A figure for Plotly, which reads some HTML in its text: so all text is escaped."""
+    def chart(self, axes: Mapping[str, str], point: int | None) -> str:
+        """A figure for Plotly, as JSON. Plotly reads some HTML in its text, so all is escaped."""
+        if self._drawn[0] != (asked := (*axes.values(), point)):
+            self._drawn = asked, json.dumps(self._figure(axes, point))
+        return self._drawn[1]
+
+    def _figure(self, axes: Mapping[str, str], point: int | None) -> dict[str, Any]:
         (xs, across), (ys, up) = self._plotted(axes["x"]), self._plotted(axes["y"])
         groups: dict[str, list[int]] = {}
         for at in (at for at in range(self.count) if None not in (xs[at], ys[at])):
             groups.setdefault(self._text(axes["colour"], at), []).append(at)
         if len(groups) > _MOST_SERIES and self.view.is_number(axes["colour"]):
             groups = {"": [at for rows in groups.values() for at in rows]}
-        joined = self.kind in ("sweep", "seek", "tradeoff") and self.view.is_number(axes["x"])
+        joined = self.kind not in ("comparison", "risk") and self.view.is_number(axes["x"])
         traces = []
         for name, rows in groups.items():
             rows.sort(key=lambda at: xs[at])
             line = joined and len({xs[at] for at in rows}) == len(rows)
+            trace = {
+                "name": html.escape(name, False),
+                "x": [xs[at] for at in rows],
+                "y": [ys[at] for at in rows],
+            }
+            if self.kind == "simulation":
+                traces.append(
+                    trace
+                    | {"mode": "lines" if axes["x"] == "time" else "markers", "hoverinfo": "x+y"}
+                )
+                continue
             texts = ([self.label(at), *(self._text(axes[a], at) for a in "xy")] for at in rows)
-            traces.append(
-                {
-                    "name": html.escape(name, False),
-                    "x": [xs[at] for at in rows],
-                    "y": [ys[at] for at in rows],
-                    "customdata": rows,
-                    "mode": "lines+markers" if line else "markers",
-                    "marker": {"size": [16 if at == point else 9 for at in rows]},
-                    "hoverinfo": "text",
-                    "hovertext": [
-                        "<br>".join(html.escape(t, False) for t in dict.fromkeys(each))
-                        for each in texts
-                    ],
-                }
-            )
+            trace |= {"customdata": rows, "mode": "lines+markers" if line else "markers"}
+            trace |= {
+                "marker": {"size": [16 if at == point else 9 for at in rows]},
+                "hoverinfo": "text",
+            }
+            hover = [
+                "<br>".join(html.escape(t, False) for t in dict.fromkeys(each)) for each in texts
+            ]
+            traces.append(trace | {"hovertext": hover})
+        limits = (
+            e["bound"]["value"] for e in self.data.get("limits", ()) if e["measure"] == axes["y"]
+        )
+        levels = (self.view.at(axes["y"], bound).number for bound in set(limits))
+        dashed = {
+            "type": "line",
+            "xref": "paper",
+            "x0": 0,
+            "x1": 1,
+            "line": {"dash": "dash", "color": COLOURS[3]},
+        }
         layout = {"xaxis": across, "yaxis": up, "showlegend": len(traces) > 1, "colorway": COLOURS}
+        layout |= {"shapes": [dashed | {"y0": level, "y1": level} for level in levels]}
         return {"data": traces, "layout": layout | {"uirevision": f"{axes['x']} {axes['y']}"}}
 
     def _plotted(self, name: str) -> tuple[list[Any], dict[str, Any]]:
         title = self.view.title(name)
         if self.view.is_number(name):
-            numbers, unit = self.view.series(name)
+            numbers, unit = self._series(name)
             cells = [None if math.isnan(each) else each for each in numbers]
             title, kind = f"{title}, {unit_text(unit)}" if unit else title, "linear"
+            known = {each for each in cells if each is not None}
+            if len(known) == 1 and (only := known.pop()):
+                return cells, {
+                    "title": {"text": html.escape(title, False)},
+                    "range": sorted((0.8 * only, 1.2 * only)),
+                }
         else:
             cells = [html.escape(self._text(name, at), False) or None for at in range(self.count)]
             kind = "category"
