@@ -19,6 +19,7 @@ from pathlib import Path
 BASELINE = ["-c", "import pyomo.environ, casadi, pint, networkx"]
 HERE = Path(__file__).resolve().parent
 WHOLE = shlex.quote(str(HERE.parent / "tests/data/whole_plant.yaml"))
+STARTER = shlex.quote(str(HERE.parent / "cases/starter.yaml"))
 SIXTEEN = shlex.quote(str(HERE / "cases/municipal_on_mean_flow.yaml"))
 ONE = "solve municipal --set choices.primary=built --set choices.digester=built"
 COMMANDS = [
@@ -28,6 +29,8 @@ COMMANDS = [
     "solve bsm1",
     f"solve {WHOLE}",
     *(f"{ONE} --set choices.biology={each}" for each in ("mle", "post_anoxic", "sbr", "mbr")),
+    f"solve {STARTER} --verify",
+    *(f"{ONE} --set choices.biology={each} --verify" for each in ("mle", "post_anoxic", "mbr")),
     f"compare {SIXTEEN}",
     f"compare {SIXTEEN} --scenario small_site",
     "solve municipal",

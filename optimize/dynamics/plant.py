@@ -205,10 +205,15 @@ class RunningPlant(Rebuilt):
     @property
     def other_power(self) -> float:
         """What the design draws that no unit here does, such as its buildings and lifts."""
-        running = self.design.problem.model.running
-        own = (c for c in running if (c.kind, c.condition) == ("electricity", self.condition))
-        rest = (self.design(cost.amount) for cost in own if cost.owner not in self.whole.units)
-        return sum(rest) + sum(each.other_power for each in self.rebuilds.values())
+        # The buildings are paid for only in conditions with a share of the year.
+        drawn = {
+            (cost.owner, cost.name): self.design(cost.amount)
+            for label in (*self.whole.steady, self.condition)
+            for cost in self.design.problem.model.running
+            if (cost.kind, cost.condition) == ("electricity", label)
+            if cost.owner not in self.whole.units
+        }
+        return sum(drawn.values()) + sum(each.other_power for each in self.rebuilds.values())
 
     def floors(self) -> dict[str, float]:
         """A decision that the design has above its need stays so high. The rest follow theirs."""

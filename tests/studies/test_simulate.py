@@ -153,6 +153,11 @@ def test_the_made_influent_has_the_designs_loads_and_its_storm(starter):
     assert not found.passes and found["effluent.tn"] > 12 > design["effluent.tn"] - 1e-4
 
 
+def test_the_buildings_draw_their_power_in_every_condition(starter):
+    mean, month = (starter[f"conditions.{each}.plant.energy"] for each in ("mean", "max_month"))
+    assert mean < month < 1.25 * mean
+
+
 def test_the_controls_stay_within_the_equipment(starter, written):
     design = starter[0]
     rows = [(0, 10000, 200, 430, 40), (0.2, 35000, 500, 1000, 70), (1, 35000, 500, 1000, 70)]
