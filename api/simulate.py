@@ -29,6 +29,7 @@ def simulate(
     influent: File | Sequence[File] = (),
     judge: str | None = None,
     pattern: bool = False,
+    condition: str | None = None,
     records: Mapping[str, Any] | None = None,
     scenario: Scenarios = None,
     set: Mapping[str, Any] | None = None,
@@ -41,7 +42,8 @@ def simulate(
     `influent` is one file or several, which are played in order; without any, each of the case's
     conditions is run with a daily pattern and a storm. `judge` is the time at the end that counts,
     such as "7 d". `pattern` lays the daily pattern over the files. `records` says how they are to
-    be read, with the keywords of `influent`. The rest are as in `solve`.
+    be read, with the keywords of `influent`. `condition` names the one condition to run in, whose
+    limits and settings then hold. The rest are as in `solve`.
     """
     tree = tree_of(case, scenario).with_values(set).checked()
     try:
@@ -56,5 +58,5 @@ def simulate(
     with pool_for(solver, progress, cache, None, None) as pool:
         search = shared_search(tree, pool, None)
         search.find_best()
-        data = run_simulation(tree, search.best(), pool.context, series, judged, pattern)
+        data = run_simulation(tree, search.best(), pool.context, series, judged, pattern, condition)
     return Simulation(data, (*tree.files, *map(Path, files)))

@@ -12,7 +12,7 @@ import plantopt
 Json = Mapping[str, Any]
 NITRIFYING = {"activated_sludge", "mle", "mle_post_anoxic", "mbr", "sbr", "dual_cycle_sbr"}
 NITRIFYING |= {"a2o", "uct", "jhb", "bardenpho", "oxidation_ditch", "mbbr", "trickling_filter"}
-AEROBIC = NITRIFYING | {"aerated_basin", "aerobic_digester", "asm1_tank"}
+AEROBIC = NITRIFYING | {"aerated_basin", "aerobic_digester", "asm1_tank", "asm2d_tank"}
 GROWING = AEROBIC | {"denitrifying_filter"}
 MESOPHILIC = GROWING | {"anaerobic_pond", "facultative_pond", "maturation_pond", "aerated_lagoon"}
 MESOPHILIC |= {"wetland", "uasb", "deammonification"}

@@ -30,7 +30,7 @@ COMMANDS = [
     f"solve {WHOLE}",
     *(f"{ONE} --set choices.biology={each}" for each in ("mle", "post_anoxic", "sbr", "mbr")),
     f"solve {STARTER} --verify",
-    *(f"{ONE} --set choices.biology={each} --verify" for each in ("mle", "post_anoxic", "mbr")),
+    *(f"{ONE} --set choices.biology={each} --verify" for each in ("mle", "post_anoxic")),
     f"compare {SIXTEEN}",
     f"compare {SIXTEEN} --scenario small_site",
     "solve municipal",

@@ -30,6 +30,7 @@ _CLOCKS |= {"h": "h", "hour": "h", "hours": "h", "min": "min", "minutes": "min"}
 _CALENDAR = ("date", "month", "year")
 _CACO3_PER_MOLE = 50
 _LARGEST = 1e15
+_WARMEST = 40
 
 
 class TimeSeries(NamedTuple):
@@ -39,6 +40,7 @@ class TimeSeries(NamedTuple):
     duration: float
     columns: dict[str, tuple[Numbers, Numbers]]
     warnings: list[str]
+    dated: bool = False
 
     @property
     def step(self) -> float:
@@ -124,6 +126,8 @@ def _elapsed(
         raise InputError("it has only one time; give at least the start and the end", head)
     times -= times[0]
     columns, warnings, unread = {}, [], []
+    if not clock.unit and _folded(clock.name) in ("time", "elapsed"):
+        warnings.append(f"{clock.label} has no unit, so days are assumed")
     for column in (each for each in table.columns if each is not clock and any(each.cells)):
         name = _quantity(column, known, options)
         if not name:
@@ -141,6 +145,9 @@ def _elapsed(
             values = _in_si(name, numbers, typed, _folded(column.name) == "salk")
         except InputError as error:
             raise error.at(head, column.heading) from None
+        if name == "temperature" and not typed and (numbers > _WARMEST).any():
+            problem = f"{column.label} is above {_WARMEST} and has no unit"
+            raise InputError(f'{problem}; head it like "temperature (degF)"', head)
         if np.isfinite(values).any():
             columns[name] = times[np.isfinite(values)], values[np.isfinite(values)]
     if not columns:
@@ -199,6 +206,5 @@ def _dated(
             keys - stamps[0] + lead,
             _in_si(name, values, "", _folded(heading) == "salk"),
         )
-    return TimeSeries(
-        file, float(stamps[-1] - stamps[0] + step), columns, [*warnings, *records.warnings]
-    )
+    duration = float(stamps[-1] - stamps[0] + step)
+    return TimeSeries(file, duration, columns, [*warnings, *records.warnings], dated=True)

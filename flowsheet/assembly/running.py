@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import networkx as nx
+
 from ..graph import Control, Flowsheet
 from ..maths import smallest, total
 from ..model.model import Model
 from ..model.operation import Operation
 from .build import build_units
 
-_MOST_DRAWN = 0.9
-"""A flow that does not come back takes at most this share of all that enters the plant."""
+_MOST_DRAWN = 0.99
+"""A flow that does not come back takes at most this share of what enters its loop."""
 
 
 def build_running(flowsheet: Flowsheet) -> Model:
@@ -25,6 +27,12 @@ def _add_control(model: Model, control: Control) -> None:
     sensed = {name: total(model.terms[p].node for p in paths) for name, paths in control.senses}
     flow = op.subject.wanted(op, sensed, stream)
     if not flowsheet.circulates(link):
-        fed = total(s.flow for name in flowsheet.feeds for s in model.outlets[name, None].values())
+        graph, unit = flowsheet.graph, link.source.unit
+        loop = {unit} | nx.descendants(graph, unit) & nx.ancestors(graph, unit)
+        leaving = (k for k in flowsheet.links if k.source.unit == unit in flowsheet.feeds)
+        entering = (
+            k for k in flowsheet.links if k.target.unit in loop and k.source.unit not in loop
+        )
+        fed = total(model.streams[each, None].flow for each in (*leaving, *entering))
         flow = smallest(flow, _MOST_DRAWN * fed)
     op.equation("Controlled flow", stream.flow == flow)

@@ -215,6 +215,23 @@ class RunningPlant(Rebuilt):
         }
         return sum(drawn.values()) + sum(each.other_power for each in self.rebuilds.values())
 
+    def rated_flows(self) -> dict[str, tuple[str, float]]:
+        """Units that are rated by their flow, and whose results in time do not show an overload:
+        each with the unit that takes its feed here, and the most that it was designed for."""
+        model, found = self.design.problem.model, {}
+        rated = {t.owner for t in self.terms.values() if getattr(t.declared, "in_peak", None)}
+        for name in (name for name in self.whole.water_line if name in rated):
+            rebuild = self.rebuilds.get(name)
+            kinds = [p.kind for p in rebuild.pieces.values()] if rebuild else []
+            if any(kind.drawn_by and not kind.dynamic for kind in kinds) or (
+                name in self.units and not self.units[name].dynamic
+            ):
+                inlets = (model.inlets.get((name, label), {}) for label in self.whole.periods)
+                most = max(sum(self.design(s.flow) for s in each.values()) for each in inlets)
+                first = piece_name(name, next(iter(rebuild.pieces))) if rebuild else name
+                found[name] = first, most
+        return dict(sorted(found.items()))
+
     def floors(self) -> dict[str, float]:
         """A decision that the design has above its need stays so high. The rest follow theirs."""
         found = {}

@@ -68,7 +68,13 @@ class Run:
                 columns[f"{name}.load.{each}"] = loads[each] / water.flow, series
         self.plant = plant = RunningPlant(design, condition, resting)
         self.problem = programs.problem(plant.flowsheet)
-        self.system = self.problem.program.derived(System, tuple(columns), tuple(plant.adjusted))
+        self.rated = plant.rated_flows()
+        self.system = self.problem.program.derived(
+            System,
+            tuple(columns),
+            tuple(plant.adjusted),
+            tuple((name, at) for name, (at, _) in self.rated.items()),
+        )
         self.rest = np.array([at_rest for at_rest, _ in columns.values()])
         self.rows = np.column_stack([series for _, series in columns.values()])
         self.inflow = sum(water.flow for water in resting.values())
@@ -195,6 +201,8 @@ class Run:
             if not np.isfinite(table[: len(readings)]).all():
                 raise IntegrationError("some of its results have no value")
             values, bounds = table[len(readings) :: 2], table[len(readings) + 1 :: 2]
+            for at, (_, most) in enumerate(self.rated.values()):
+                bounds[at] = most
             size = np.maximum(np.abs(bounds), np.abs(values)).max(axis=1, keepdims=True) + 1e-300
             over = (values - bounds) / size
         energy = system.readings[-1]

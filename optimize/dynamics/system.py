@@ -97,11 +97,16 @@ class System:
 
     `inputs` are the parameters that move with time: each feed's flow, temperature and loads. A row
     of influent has the same, but with concentrations for loads. The inequalities of a design say
-    nothing in time, so those that it must not pass are only `watched`.
+    nothing in time, so those that it must not pass are only `watched`. First among those
+    is the flow into each `rated` unit, whose bound the caller knows.
     """
 
     def __init__(
-        self, program: Program, inputs: tuple[str, ...], adjusted: tuple[str, ...]
+        self,
+        program: Program,
+        inputs: tuple[str, ...],
+        adjusted: tuple[str, ...],
+        rated: tuple[tuple[str, str], ...],
     ) -> None:
         self.program, model, variables = program, program.model, program.variables
         self.names = [each.term.path for each in variables]
@@ -116,7 +121,10 @@ class System:
         self._is_load = [".load." in path for path in inputs]
 
         self.readings, recorded = zip(*_readings(model), strict=True)
-        self.watched = dict(_watched(model))
+        self.watched: dict[Watched, tuple[Expr, Expr]] = {
+            Watched(name, "flow", True): (total(s.flow for s in model.inlets[at, None].values()), 0)
+            for name, at in rated
+        } | dict(_watched(model))
         sides = (side for pair in self.watched.values() for side in pair)
         self._rates = program.vector(variables[at].rate for at in self.states)
         self._residuals = ca.vertcat(ca.SX(0, 1), *residuals.values())

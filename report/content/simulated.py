@@ -28,6 +28,10 @@ def outcome(data: SimulationData) -> str:
     broken = dict.fromkeys(each["measure"] for each in data["limits"] if not each["met"])
     if broken:
         return f"in time it breaks its limit on {listed(broken)}"
+    if data["limits"] and data["unjudged"]:
+        return (
+            f"in time it meets the limits that were judged, which leave out {len(data['unjudged'])}"
+        )
     return "in time it meets its permit" if data["limits"] else "it has no limits to judge"
 
 

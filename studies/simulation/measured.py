@@ -15,11 +15,12 @@ from ...flowsheet.contract.unit import Unit, fields_of
 from ...flowsheet.graph import Flowsheet
 from ...optimize.alternatives.upstream import Beyond
 from ...optimize.dynamics.run import Water
-from ...optimize.kinetics.rebuilt import Rebuilt
+from ...optimize.kinetics.rebuilt import Rebuilt, terms_in
 from ...optimize.nlp.cache import ProgramCache
 from ...optimize.nlp.problem import Point
 from ...optimize.nlp.program import Compiled, Vector
 from ...units.boundary.asm_influent import Asm1Influent, Asm2dInfluent, FractionFeed
+from ...units.boundary.influent import PARTS_OF, Influent
 
 _MODELS: tuple[type[FractionFeed], ...] = (Asm1Influent, Asm2dInfluent)
 SYMBOLS = {"Q": "flow"} | {
@@ -63,7 +64,8 @@ class Measured:
             strengths["slow_cod"] = strengths.get("slow_cod", 0) + strengths.pop("colloidal_cod", 0)
         fields = fields_of(kind, self.design.problem.flowsheet.contaminants)
         typed = {n: v for n, v in columns.items() if n in fields and not _is_total(kind, n)}
-        for name, change in self._changes(kind, typed).items():
+        given_too = self._in_step(typed) if typed and issubclass(kind, Influent) else typed
+        for name, change in self._changes(kind, given_too).items():
             strengths[name] = strengths.get(name, 0.0) + change
         rest = {name: values for name, values in columns.items() if name not in typed}
         if "slow_cod" in typed:
@@ -75,7 +77,8 @@ class Measured:
         scaled = _scale(strengths, rest)
         if unread := [name for name in columns if name not in (*typed, *scaled)]:
             self.warnings.append(f"{self.name} has no use for the {', '.join(unread)} of the file")
-        if any(np.min(each) < -1e-9 for each in strengths.values()):
+        negative = any(np.min(each) < -1e-9 for each in strengths.values())
+        if negative and not set(columns).isdisjoint(MEASURES.keys() - {"alkalinity"}):
             self.warnings.append(
                 "in some rows a part is above its whole, such as the ammonia above the TKN or the "
                 "BOD above the COD; what would be left is taken as zero"
@@ -90,6 +93,29 @@ class Measured:
         if all(name in own for name in columns if name in SYMBOLS.values()):
             return self.kind
         return max(_MODELS, key=lambda kind: sum(name in kind.fractions for name in columns))
+
+    def _in_step(self, typed: Mapping[str, Vector]) -> dict[str, Vector]:
+        """With a laboratory's values that the file lacks, where the case's would not fit its own.
+
+        BOD and COD measure the same matter, and a part goes with its whole. The nutrients stay as
+        they were, even if they were only assumed from the BOD.
+        """
+        terms, found = terms_in(self.design, self.condition), dict(typed)
+        own = {
+            path.removeprefix(f"{self.name}."): t
+            for path, t in terms.items()
+            if t.owner == self.name
+        }
+        for part, whole in (("cod", "bod"), *PARTS_OF):
+            lacking = whole in found and part not in found and part in own and whole in own
+            if lacking and own[part].origin == "given" and (was := self.design(own[whole].node)):
+                found[part] = self.design(own[part].node) * found[whole] / was
+        for whole, *parts in (("tkn", "nh4_n", "stkn"), ("tp", "po4_p")):
+            if whole in own and found.keys().isdisjoint((whole, *parts)):
+                found[whole] = np.full(
+                    len(next(iter(typed.values()))), self.design(own[whole].node)
+                )
+        return found
 
     def _changes(self, kind: type[Unit], typed: Mapping[str, Vector]) -> dict[str, Any]:
         """How each component moves, as a feed of that kind is given these values row by row."""

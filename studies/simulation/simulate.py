@@ -25,7 +25,7 @@ from ...progress import Update
 from ...schema import FORMAT
 from ...schema.studies import SimulationData
 from .permit import Permit, Played, statistics
-from .spells import Spell, made, measured
+from .spells import Spell, conditions_of, made, measured
 
 _LISTED = ("flow", "bod", "cod", "tss", "tkn", "nh4_n", "no3_n", "tn", "tp")
 """Of the water that enters and leaves, what the table has beside whatever is limited."""
@@ -57,10 +57,12 @@ def run_simulation(
     files: Sequence[TimeSeries],
     judge: float | None,
     pattern: bool,
+    condition: str | None,
 ) -> SimulationData:
     summary = Summary(outcome)
     flowsheet, design = summary.flowsheet, summary.design
     refuse_steady_only(flowsheet)
+    conditions_of(flowsheet, condition)
     data: SimulationData = {
         "format": FORMAT,
         "kind": "simulation",
@@ -92,9 +94,9 @@ def run_simulation(
     if not design:
         return data
     spells = (
-        [measured(design, files, judge, pattern, context.programs)]
+        [measured(design, files, judge, pattern, condition, context.programs)]
         if files
-        else made(design, judge)
+        else made(design, judge, condition)
     )
     try:
         runs = [play(design, spell, context) for spell in spells]
@@ -115,6 +117,13 @@ def run_simulation(
         data["values"] |= values if run is runs[0] else {}
         data["values"] |= {in_condition(path, label): each for path, each in values.items()}
     data["warnings"] += _warnings(runs)
+    if files and judge is None and data["passes"]:
+        whole = permit.judge([Played(runs[0].spell._replace(judged=0), runs[0].record)])
+        if broken := ", ".join(dict.fromkeys(e["measure"] for e in whole if not e["met"])):
+            remedy = "give --judge the whole time to see by how much"
+            data["warnings"].append(
+                f"with its earlier days, it breaks its limit on {broken}; {remedy}"
+            )
     _tabulate(data, runs)
     return data
 

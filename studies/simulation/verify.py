@@ -31,9 +31,11 @@ from .simulate import play
 from .spells import made
 
 MOST_DESIGNS = 24
-_PROBES = (0.25, 0.7, 0.08)
-"""The first step of a lever; then one for if that changed nothing, or was too far."""
+_PROBES = (0.25, 1.4, 0.08)
+"""The first step of a lever; then one for if that changed little, or was too far."""
 _REACH, _LEAST_STEP = 0.7, 0.002
+_FAR = 0.1
+"""So far over its limits, a search that stands still is given up."""
 _WORTH_EASING, _MOST_EASINGS = 0.1, 3
 """A design that passes is eased if that should save this share of what its margins cost."""
 _COSTS = ("cost.annual", "cost.capital", "cost.operating")
@@ -68,12 +70,18 @@ def _over(limit: LimitInTime) -> float:
     return math.log(max(limit["value"]["value"], 1e-9) / max(limit["bound"]["value"], 1e-9))
 
 
+def _is_like(trial: Trial, other: Trial) -> bool:
+    a, b = trial.effects, other.effects
+    return all(abs(a[key] - b[key]) < (0.002 if key == COST else 0.03) for key in a if key in b)
+
+
 class Verifier:
     def __init__(self, case: CaseTree, outcome: Outcome, context: Context) -> None:
         self.context, self.picks = context, outcome.problem.flowsheet.picks
         refuse_steady_only(outcome.problem.flowsheet)
         self.case = case.with_values({f"choices.{name}": pick for name, pick in self.picks.items()})
         self.outcome, self.designs = outcome, 1
+        self._had_others = bool(outcome.search and outcome.search["alternatives"] > 1)
         self.levers: dict[str, Lever] = {}
         self._worst: set[str | None] = set()
         """The conditions in which some limit has fared worst. None is all, as for a yearly one."""
@@ -90,7 +98,7 @@ class Verifier:
             status, reason = "failed", str(error)
         assert best.outcome
         notes = list(self.outcome.notes)
-        if best.moved and self.outcome.search and self.outcome.search["alternatives"] > 1:
+        if best.moved and self._had_others:
             notes.append("the margins are for the best steady alternative; another may need less")
         found = replace(
             best.outcome, status=status, reason=reason, search=self.outcome.search, notes=notes
@@ -112,7 +120,7 @@ class Verifier:
 
     def _tighten(self, now: Trial, least_cost: float) -> list[Trial]:
         """Trials from `now` on, until one passes at near the least cost, or none comes nearer."""
-        tried, reach, easings = [now], _REACH, 0
+        tried, reach, easings, balked = [now], _REACH, 0, False
         while self.designs < MOST_DESIGNS and easings <= _MOST_EASINGS:
             self._probe(now)
             levers = [each for each in self.levers.values() if each.slopes]
@@ -124,6 +132,12 @@ class Verifier:
             longest = max(map(abs, steps), default=0.0)
             if longest < _LEAST_STEP or short - AIM * len(now.limits) > 0.98 * now.excess:
                 break
+            if (
+                now.excess > _FAR
+                and len(tried) > 3
+                and all(_is_like(e, tried[-1]) for e in tried[-3:])
+            ):
+                break
             trial = self._trial(
                 {e.path: a + b for e, a, b in zip(levers, moved, steps, strict=True)}, now
             )
@@ -131,7 +145,10 @@ class Verifier:
             easings += any(each.passes for each in tried)
             if not trial or trial.effects[COST] - now.effects[COST] > 3 * abs(dearer) + 0.02:
                 hold_back(levers, moved, steps)
+                # Twice running, the wrong lever may have been blamed.
+                reach, balked = longest / 2 if balked else reach, True
                 continue
+            balked = False
             learn(levers, steps, now.effects, trial.effects)
             if trial.excess > now.excess > 0:
                 reach = longest / 2
@@ -148,7 +165,7 @@ class Verifier:
         usual, longer, shorter = _PROBES
         for lever in untried:
             trial = self._trial({**now.moved, lever.path: (step := usual)}, now)
-            if not trial or trial.limits is now.limits:
+            if not trial or _is_like(trial, now):
                 step, lever.most = (longer, math.inf) if trial else (shorter, (shorter + usual) / 2)
                 trial = self._trial({**now.moved, lever.path: step}, now)
             if trial and trial.limits is not now.limits:
@@ -199,10 +216,13 @@ class Verifier:
         display, worst = best.design.problem.flowsheet.display, max(best.limits, key=_over)
         value, bound = (display.quantity_text(worst[key]) for key in ("value", "bound"))
         where = f" in {worst['condition']}" if worst["condition"] else ""
+        picks = ", ".join(f"{choice}: {pick}" for choice, pick in self.picks.items())
+        remedy = "add a process, or ease that limit"
+        if self._had_others:
+            remedy = f"only the best steady alternative was tried ({picks}), so pick another"
         return (
             f"no design that passes its simulation was found in {self.designs} tried: the nearest "
-            f"gives {value} of {worst['measure']}{where}, against {bound}; add a "
-            "process, or ease that limit"
+            f"gives {value} of {worst['measure']}{where}, against {bound}; {remedy}"
         )
 
     def _account(self, first: Trial, best: Trial, passes: bool) -> Verification:

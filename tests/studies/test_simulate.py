@@ -154,7 +154,7 @@ def test_the_made_influent_has_the_designs_loads_and_its_storm(starter):
 
 
 def test_the_buildings_draw_their_power_in_every_condition(starter):
-    mean, month = (starter[f"conditions.{each}.plant.energy"] for each in ("mean", "max_month"))
+    mean, month = (starter[1][f"conditions.{each}.plant.energy"] for each in ("mean", "max_month"))
     assert mean < month < 1.25 * mean
 
 
@@ -228,6 +228,9 @@ def test_a_tank_holds_back_a_storm_and_loses_nothing(kind):
             {"flow": 11356.2, "temperature": 10, "cod": 430},
         ),
         (STARTER, "t,TKN,S_ALK", [50, 6], {"tkn": 50, "nh4_n": 35, "alkalinity": 300}),
+        (STARTER, "t,BOD", [300], {"bod": 300, "cod": 645, "tp": 6, "tkn": 40}),
+        (STARTER, "t,COD", [215], {"bod": 100, "cod": 215, "tp": 6}),
+        (STARTER, "t,S_S,X_S,S_NH", [10, 20, 30], {"nh4_n": 30}),
         ("bsm1", "t,COD,TKN,NH4-N", [300, 45, 28], {"cod": 300, "tkn": 45, "nh4_n": 28}),
         ("bsm1", "t,S_S", [100], {"cod": 411.69, "nh4_n": 31.56}),
     ],
@@ -270,6 +273,35 @@ def test_files_are_played_in_order_and_records_by_their_dates(cli, written, tmp_
 def test_a_bad_file_is_explained(cli, written, heading, rows, words):
     run = cli("simulate", "clark-mle", "--influent", written(heading, *rows))
     assert run.status == 2 and words in run.err
+
+
+def test_a_file_meets_the_limits_of_its_season_and_of_its_earlier_days(written):
+    seasons = {
+        "winter": {"share": "50 %", "effluent.limits.nh4_n": "6 mg/L"},
+        "summer": {"share": "50 %", "effluent.limits.nh4_n": "0.5 mg/L"},
+    }
+    given = {"standard": None, "effluent.limits.tn": None, "conditions": seasons}
+    file = written("t,TKN", (0, 150), (3, 150), (3.1, 30), (14, 30))
+    winter = plantopt.simulate(STARTER, set=given, influent=file)
+    assert winter.passes and len([w for w in winter.warnings if "--condition" in w]) == 1
+    assert any("earlier days" in text for text in winter.warnings)
+    summer = plantopt.simulate(STARTER, set=given, influent=file, condition="summer")
+    assert summer.limits.set_index("path").bound["effluent.limits.nh4_n"] == 0.5
+    with pytest.raises(plantopt.InputError, match='did you mean "summer"'):
+        plantopt.simulate(STARTER, set=given, condition="sumer")
+
+
+@pytest.mark.parametrize("kind", ["mle", "mbr"])
+def test_a_flood_and_a_drought_are_followed_and_the_overload_is_named(written, kind):
+    case = plantopt.load(STARTER).to_dict()
+    case["units"] |= {"reactor": {"type": kind}, "sand": {"type": "tertiary_filter"}}
+    case["streams"] = ["influent -> reactor -> sand -> effluent", "reactor.waste -> sludge"]
+    case["streams"].append("sand.backwash -> reactor")
+    rows = [(0, 10000), (0.1, 50000), (1, 50000), (1.1, 0), (1.3, 0), (1.4, 10000), (2, 10000)]
+    found = plantopt.simulate(case, influent=written("t,Q", *rows))
+    assert found.status == "optimal" and found["effluent.flow.min"] >= 0
+    assert "sand (flow" in found.warnings[-1]
+    assert ("reactor (flow" in found.warnings[-1]) == (kind == "mbr")
 
 
 def test_a_plant_with_no_dynamic_model_is_told_so_by_name(cli):

@@ -41,6 +41,11 @@ def ekama(**changes):
     return solved(("uct", UCT), changes=changes)
 
 
+def test_a_factor_of_safety_divides_what_can_be_stored():
+    result = ekama(**{"uct.storers.storage_factor": 2})
+    assert result["uct.storers.capacity"] == approx(0.355 / 2 * 15008 / 15 / 24.875, rel=0.01)
+
+
 def test_ekamas_uct_example():
     result = ekama()
     printed = {

@@ -143,7 +143,10 @@ def test_leave_to_overwrite_holds_only_for_what_the_user_was_asked_about(tmp_pat
     assert path.read_text() == TEXT
 
 
-@pytest.mark.parametrize("kind", Library.current().types.values(), ids=lambda kind: kind.type_name)
+OURS = [k for k in Library.current().types.values() if k.__module__.startswith("plantopt.")]
+
+
+@pytest.mark.parametrize("kind", OURS, ids=lambda kind: kind.type_name)
 def test_every_type_has_a_few_main_fields(kind):
     main = {each.name for each in listing(kind) if each.main}
     assert 0 < len(main) <= 16

@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 from ...flowsheet import Constant, Design, Input, Operation, Output, Size, Stream, Unit, Uses
+from ...flowsheet.maths import smallest
 from ..equipment.pump import Pump
 from ..equipment.staff import Labour, pay_operators
 from ..ranges import WARM_AT_MOST, solids_up_to
 from .filter_beds import BACKWASH, CELL, MEDIA
+
+_MOST_WASHED = 0.8
 
 
 class TertiaryFilter(Unit):
@@ -58,8 +61,9 @@ class TertiaryFilter(Unit):
         filling = held / (self.holding * self.area)
         self.run_time = 1 / (filling**2 + 1 / self.longest_run**2) ** 0.5
         self.backwash = self.wash * self.area / (self.run_time * self.flow)
-        op.equation("Filtrate to wash with", self.backwash <= 0.8)
-        filtrate, dirty = water.separate(self.backwash, self.capture)
+        op.equation("Filtrate to wash with", self.backwash <= _MOST_WASHED)
+        washed = smallest(self.backwash, _MOST_WASHED) if op.in_time else self.backwash
+        filtrate, dirty = water.separate(washed, self.capture)
         self.pump.lift(self.flow)
         self.wash_pump.lift(dirty.flow)
         pay_operators(op, self.flow)

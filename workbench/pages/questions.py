@@ -87,6 +87,7 @@ STUDIES = {
         [
             Ask("influent", "Influent file (optional)", "file"),
             Ask("pattern", "Lay the daily pattern over the file", ("yes",), blank="no"),
+            Ask("condition", "Only in this condition (optional)"),
             Ask("judge", "Time at the end that counts, such as 7 d (optional)"),
         ],
     ),

@@ -52,6 +52,7 @@ class BioP(CompleteMix):
     """Anaerobic, anoxic and aerobic zones. A layout says where each recycle goes, in `route`."""
 
     decays_unaerated = True
+    safety_factors = {**CompleteMix.safety_factors, "storers.storage_factor": ("tp", "po4_p")}
     feed_ranges = SEWAGE_REACTOR | {"temperature": _TEMPERATE}
     nitrification: Any = True
 

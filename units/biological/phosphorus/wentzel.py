@@ -62,6 +62,9 @@ class Storers(Part):
     debris_fraction = _share(0.25, "Share of decayed cells that stays")
     most_stored = Input(0.355, "Most P stored, per VSS", EKAMA, positive=True, within=(0, 1))
     least_phosphate = Input("0.3 mg/L", "Phosphate P that they leave at best", positive=True)
+    storage_factor = Input(
+        "", "Factor of safety on the P that they can store; none unless given", within=(1, None)
+    )
 
     ready_left = Output("mg/L", "Ready COD that nitrate and oxygen leave, per volume of inflow")
     unfermented = Output("mg/L", "Ready COD left in the last anaerobic cell")
@@ -85,9 +88,11 @@ class Storers(Part):
     def store(self, phosphate: Expr) -> Expr:
         """What they take of a load of `phosphate`. All but a trace, if they have room for it."""
         flow = self.op.inlet.flow
-        self.capacity = self.most_stored * self.grown / flow + _TRACE
+        safe = self.given("storage_factor")
+        most = self.most_stored / self.storage_factor if safe else self.most_stored
+        self.capacity = most * self.grown / flow + _TRACE
         self.stored = down_to(phosphate / flow, self.capacity, self.least_phosphate)
-        self.content = self.most_stored * self.stored / self.capacity
+        self.content = most * self.stored / self.capacity
         return self.stored * flow
 
     def feed_on(

@@ -1,0 +1,1 @@
+unit.hrt: 1 d
