@@ -99,7 +99,7 @@ def agreement(folder: Path) -> bool:
 
 
 def speed(folder: Path, peer: str | None) -> None:
-    def timed(*weathers: str) -> float:
+    def timed(*weathers: str) -> None:
         files = (word for each in weathers for word in ("--influent", str(folder / f"{each}.csv")))
         command = [
             "-m",
@@ -113,10 +113,7 @@ def speed(folder: Path, peer: str | None) -> None:
         ]
         pairs = [(run(BASELINE)[0], run(command)) for _ in range(4 if len(weathers) < 3 else 2)][1:]
         ratio = statistics.median(own[0] / base for base, own in pairs)
-        print(
-            f"{14 * len(weathers)} days: {ratio:.1f} times the baseline, {pairs[-1][1][1]:.0f} MB"
-        )
-        return ratio
+        print(f"{14 * len(weathers)} days: {ratio:.1f} times the baseline")
 
     timed("dry", "storm")
     timed(*("dry", "rain") * 13)
