@@ -29,9 +29,7 @@ def outcome(data: SimulationData) -> str:
     if broken:
         return f"in time it breaks its limit on {listed(broken)}"
     if data["limits"] and data["unjudged"]:
-        return (
-            f"in time it meets the limits that were judged, which leave out {len(data['unjudged'])}"
-        )
+        return f"in time it meets its limits, but {len(data['unjudged'])} could not be judged"
     return "in time it meets its permit" if data["limits"] else "it has no limits to judge"
 
 
