@@ -216,6 +216,8 @@ def test_fixing_and_freeing_options_conditions_and_scenarios(serve, clark):
     user.page.select_option("#insert select", "uv")
     user.press("Insert")
     user.choose("mark", "optional")
+    user.choose("display", "US")
+    user.choose("display", "SI")
     user.press("Apply")
     user.choose("panel", "conditions")
     for name in ("warm", "cool"):

@@ -43,6 +43,8 @@ function morphNode(old, fresh) {
   const held = old.type === "range" && old === document.activeElement && within(old, fresh);
   const own = "own" in old.dataset;
   const kept = held ? ["min", "max", "step"] : own ? ["class", "style"] : ["open"];
+  // A form that has not changed keeps what was picked in it and not yet applied.
+  if (old.matches("form") && old.isEqualNode(fresh)) return;
   const value = fresh.value;
   for (const { name } of [...old.attributes]) {
     if (!fresh.hasAttribute(name) && !kept.includes(name)) old.removeAttribute(name);
