@@ -11,6 +11,7 @@ from ..editing.entries import plain
 from ..editing.folder import RECORDS
 
 _SPREAD = 0.25
+_READ_WITH_ANOTHER = ("from", "to", "result")
 
 
 class Ask(NamedTuple):
@@ -163,6 +164,6 @@ def arguments(bench: Bench, study: str) -> dict[str, Any]:
             found[ask.name] = bench.folder.name(bench.folder.path(text, RECORDS))
         elif ask.name == "pattern":
             found[ask.name] = True
-        elif ask.name in ("by", "first", "second", "judge"):
+        elif not ask.name.endswith(_READ_WITH_ANOTHER):
             found[ask.name] = text
     return ({"vary": []} if study == "seek" else {}) | found
