@@ -6,11 +6,10 @@ from collections.abc import Mapping
 
 from .contract.fields import Input
 from .contract.unit import Declared
-from .maths import Constant, Expr, largest, smallest
+from .maths import Constant, Expr, between
 from .model.operation import Operation
 from .stream import Stream
 
-BSM1_LOOPS = "Alex et al. (2008), the default controllers of Benchmark Simulation Model no. 1"
 Sensed = Mapping[str, Expr]
 # No flow is ever quite shut, since what it leads to is counted per volume of water.
 _TRICKLE = 1e-4
@@ -28,11 +27,12 @@ class Loop:
         """`push` is the gain times the error."""
         integral = op.state("integral", unit, "Integral of the control error", start)
         wanted = integral + push
-        output = smallest(largest(wanted, low), high)
+        output = between(wanted, low, high)
         op.changes(integral, push / self.integral_time + (output - wanted) / self.tracking_time)
         return output
 
 
+# Alex et al. (2008), the default controllers of Benchmark Simulation Model no. 1.
 OXYGEN_LOOP, OXYGEN_GAIN = Loop("0.002 d", "0.001 d"), Constant("25 L/mg/d", "gain on KLa")
 _NITRATE_LOOP, _NITRATE_GAIN = Loop("0.025 d", "0.015 d"), Constant("10 L/mg/d", "gain per volume")
 
@@ -53,7 +53,7 @@ class Paced(FlowControl):
     ratio = Input("", "Flow over the inflow")
 
     def wanted(self, op: Operation, sensed: Sensed, stream: Stream) -> Expr:
-        return smallest(largest(self.ratio * sensed["inflow"], self.flow), self.capacity)
+        return between(self.ratio * sensed["inflow"], self.flow, self.capacity)
 
 
 class NitrateControl(FlowControl):
@@ -78,6 +78,6 @@ class Wasting(FlowControl):
     def wanted(self, op: Operation, sensed: Sensed, stream: Stream) -> Expr:
         flow = op.state("setting", "m3/d", "Waste flow", self.flow)
         needed = (sensed["solids"] / self.age - sensed["escaped"]) / stream.concentration("tss")
-        aim = smallest(largest(needed, _TRICKLE * self.flow), self.capacity)
+        aim = between(needed, _TRICKLE * self.flow, self.capacity)
         op.changes(flow, (aim - flow) / Constant("1 d"))
         return flow

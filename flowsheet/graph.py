@@ -207,6 +207,10 @@ class Flowsheet:
     def is_recycle(self, link: Link) -> bool:
         return self.order.index(link.target.unit) <= self.order.index(link.source.unit)
 
+    def in_loop_with(self, unit: str) -> set[str]:
+        """The other units that its water reaches, and from which some comes back to it."""
+        return nx.descendants(self.graph, unit) & nx.ancestors(self.graph, unit)
+
     def circulates(self, link: Link) -> bool:
         """Whether all of a stream goes back up the plant, as a return of sludge does."""
         onward = self._onward

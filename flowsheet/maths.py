@@ -93,6 +93,10 @@ def smallest(*terms: Expr) -> Expr:
     return _extreme(min, MinExpression, terms)
 
 
+def between(value: Expr, low: Expr, high: Expr) -> Expr:
+    return smallest(largest(value, low), high)
+
+
 def _extreme(of_numbers: Any, node: Any, terms: tuple[Expr, ...]) -> Expr:
     if len(terms) == 1:
         return terms[0]

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import networkx as nx
-
 from ..graph import Control, Flowsheet
 from ..maths import smallest, total
 from ..model.model import Model
@@ -27,8 +25,8 @@ def _add_control(model: Model, control: Control) -> None:
     sensed = {name: total(model.terms[p].node for p in paths) for name, paths in control.senses}
     flow = op.subject.wanted(op, sensed, stream)
     if not flowsheet.circulates(link):
-        graph, unit = flowsheet.graph, link.source.unit
-        loop = {unit} | nx.descendants(graph, unit) & nx.ancestors(graph, unit)
+        unit = link.source.unit
+        loop = {unit} | flowsheet.in_loop_with(unit)
         leaving = (k for k in flowsheet.links if k.source.unit == unit in flowsheet.feeds)
         entering = (
             k for k in flowsheet.links if k.target.unit in loop and k.source.unit not in loop

@@ -188,8 +188,8 @@ class RunningPlant(Rebuilt):
 
     def _wasting(self, link: Link, flow: float) -> Regulator:
         """To the sludge age that the design has, if this is the only way out for its sludge."""
-        graph, settler = self.whole.graph, link.source.unit
-        loop = nx.descendants(graph, settler) & nx.ancestors(graph, settler)
+        settler = link.source.unit
+        loop = self.whole.in_loop_with(settler)
         tanks = [
             f"{n}.solids" for n in self.whole.order if n in loop and self.whole.units[n].dynamic
         ]

@@ -17,14 +17,14 @@ from ...flowsheet import (
     Valid,
 )
 from ...flowsheet.contract.rebuild import Solved
-from ...flowsheet.maths import largest, smallest, smooth_max, total
+from ...flowsheet.maths import between, largest, smallest, smooth_max, total
 from ...flowsheet.stream import mix
 from ...flowsheet.week import over_the_week, rescheduled
 from ..equipment.mixer import Mixer
 from ..equipment.pump import Pump
 from ..equipment.tanks import existing_volume, new_volume
 from ..shared_curves import CONCRETE_TANK
-from .holding import QUICKLY, Holding, between
+from .holding import QUICKLY, Holding
 
 _WEEK = Constant("1 wk")
 _DEPTH = Constant("4.5 m", "depth, assumed")

@@ -3,14 +3,9 @@
 from __future__ import annotations
 
 from ...flowsheet import Constant, Expr, Operation, Stream
-from ...flowsheet.maths import largest, smallest
 
 QUICKLY = Constant("2 min")
 """The time in which the last of a tank is emptied, or what it cannot hold spills."""
-
-
-def between(value: Expr, low: Expr, high: Expr) -> Expr:
-    return smallest(largest(value, low), high)
 
 
 class Holding:

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from ...flowsheet import Decision, Design, Input, Operation, Output, Size, Unit, Uses
 from ...flowsheet.contract.rebuild import Solved
-from ...flowsheet.maths import largest, smallest
+from ...flowsheet.maths import between, largest, smallest
 from ...flowsheet.stream import mix
 from ..equipment.pump import Pump
 from ..ranges import PUMPED
 from ..shared_curves import CONCRETE_TANK
 from .equalization import shave
-from .holding import QUICKLY, Holding, between
+from .holding import QUICKLY, Holding
 
 
 class StormTank(Unit):

@@ -15,7 +15,8 @@ from ..bench import Bench
 from ..editing import structure
 from ..editing.drawing import Drawing, Step
 from ..editing.entries import REMOVED, mapping, put, typed
-from ..editing.settings import NAMED, in_scenario, with_value
+from ..editing.settings import in_scenario, with_value
+from ..editing.structure import NAMED
 
 PAGES = ("start", "plant", "yaml", "studies", "records")
 _OF_THE_FILE = ("name", "description", "display", "scenarios", "uncertainty", "baseline")

@@ -12,10 +12,7 @@ from ...cases.standards.files import EXTENDS
 from ...errors import InputError, Place, suggest
 from .drawing import Drawing
 from .entries import REMOVED, by_path, items, mapping, put, with_section
-from .structure import Data, picked
-
-NAMED = ("conditions", "stages", "scenarios")
-"""The sections that hold changes by path, under names of the user's own."""
+from .structure import NAMED, Data, picked
 
 
 def with_value(drawing: Drawing, path: str, value: Any) -> Data:

@@ -17,7 +17,8 @@ from .entries import REMOVED, items, mapping, put, with_section
 
 Data = dict[str, Any]
 _PATH = re.compile(r"[^\W\d]\w*(?:-\w+)*(?:\.\w+(?:-[^\W\d]\w*)*)+")
-_BY_PATH = ("conditions", "stages", "scenarios")
+NAMED = ("conditions", "stages", "scenarios")
+"""The sections that hold changes by path, under names of the user's own."""
 
 
 def free_name(drawing: Drawing, kind: str) -> str:
@@ -163,7 +164,7 @@ def _with_paths(
         return found if isinstance(entry, dict) else entry
 
     data = dict(data)
-    for key in (key for key in _BY_PATH if isinstance(data.get(key), dict)):
+    for key in (key for key in NAMED if isinstance(data.get(key), dict)):
         data[key] = {name: changes(entry) for name, entry in data[key].items()}
     return data | ({"uncertainty": changes(data["uncertainty"])} if "uncertainty" in data else {})
 
